@@ -1,0 +1,133 @@
+//! Why a run fails, and why it may not be trusted.
+
+use core::fmt;
+
+/// The result of setting up or advancing a run.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// Why a run could not start or go on. An `input` is the name of a scenario key.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's comment covers its fields")]
+pub enum Error {
+    /// `input` breaks `rule`.
+    Invalid { input: &'static str, rule: &'static str },
+    /// The function `input` is NaN or infinite where its swept argument is `at`.
+    NotFinite { input: &'static str, variable: &'static str, at: f64 },
+    /// The wave form or kernel `input` is no short sum of waves, for `reason`.
+    NoSpectrum { input: &'static str, reason: &'static str },
+    /// `input` takes the melt below the melting point at time `t`.
+    BelowMelting { input: &'static str, t: f64 },
+    /// The solution grows without bound near time `t`.
+    BlowUp { t: f64 },
+    /// No step from time `t`, however short, meets the tolerance.
+    Stalled { t: f64 },
+    /// A fixed time step made the scheme unstable by time `t`.
+    Unstable { t: f64 },
+    /// The run needs more than `limit` steps.
+    TooManySteps { limit: u64 },
+    /// A sample was asked for at a time `t` outside the latest step.
+    OutsideStep { t: f64 },
+}
+
+/// A time rounded to six significant digits for a message.
+struct Short(f64);
+
+impl fmt::Display for Short {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let size = self.0.abs();
+        if size != 0.0 && !(1e-4..1e9).contains(&size) {
+            return write!(f, "{:.3e}", self.0);
+        }
+        let decimals = (5.0 - libm::floor(libm::log10(size))).clamp(0.0, 9.0);
+        let scale = libm::exp10(decimals);
+        write!(f, "{}", libm::round(self.0 * scale) / scale)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Invalid { input, rule } => write!(f, "{input} {rule}."),
+            Self::NotFinite { input, variable, at } => {
+                write!(f, "{input} is not a finite number at {variable} = {}.", Short(at))
+            }
+            Self::NoSpectrum { input, reason } => {
+                write!(f, "{input} has no usable spectral representation: {reason}.")
+            }
+            Self::BelowMelting { input, t } => write!(
+                f,
+                "{input} takes the melt below the melting point at t = {}. That is outside the \
+                 model's range: it needs a temperature of 0 or more.",
+                Short(t)
+            ),
+            Self::BlowUp { t } => write!(f, "The solution blows up near t = {}.", Short(t)),
+            Self::Stalled { t } => write!(
+                f,
+                "The run cannot go past t = {}: no step is short enough. The solution is \
+                 singular there, or the equation has none.",
+                Short(t)
+            ),
+            Self::Unstable { t } => write!(
+                f,
+                "The run blows up by t = {}. If dt is too large, a smaller one or method=auto \
+                 will get further.",
+                Short(t)
+            ),
+            Self::TooManySteps { limit } => write!(
+                f,
+                "The run needs more than the limit of {limit} steps. Shorten t_end, or raise dt \
+                 or tol."
+            ),
+            Self::OutsideStep { t } => write!(f, "t = {} is outside the latest step.", Short(t)),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Fails with [`Error::Invalid`] unless `holds`.
+pub(crate) fn require(holds: bool, input: &'static str, rule: &'static str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::Invalid { input, rule }) }
+}
+
+/// Notice that a run goes on but is no longer resolved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Warning {
+    /// Results before this time are unaffected.
+    pub since: f64,
+    /// What ran short.
+    pub cause: Shortfall,
+}
+
+/// What an unresolved run is short of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shortfall {
+    /// The automatic mode count reached its cap.
+    ModeCap,
+    /// The mode count that the caller chose is too small.
+    Modes,
+    /// The real axis is cut off too early, or the step is too long.
+    Cutoff,
+    /// The time step that the caller chose is too long.
+    TimeStep,
+    /// The wave form or kernel has no good fit over the distance now remembered.
+    Fit,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cause = match self.cause {
+            Shortfall::ModeCap => "the remembered path needs more modes than the cap allows",
+            Shortfall::Modes => "the chosen modes are too few. Raise modes or use method=auto",
+            Shortfall::Cutoff => {
+                "the modes stop at too low a kmax, or dt is too large. Raise kmax and modes, \
+                 lower dt, or use method=auto"
+            }
+            Shortfall::TimeStep => "dt is too large. Lower it or use method=auto",
+            Shortfall::Fit => "the modes no longer fit the kernel over the remembered path",
+        };
+        write!(f, "Not resolved from t = {}: {cause}.", Short(self.since))
+    }
+}
