@@ -1,0 +1,41 @@
+//! `cargo xtask bench`: speed against the project's targets.
+//!
+//! A benchmark is a Node script in `tests/bench` that prints a table, and fails on a miss.
+
+use crate::paths;
+use crate::process::Run;
+use crate::setup::{browser, node::node};
+use crate::site::{self, Profile};
+use anyhow::{Result, bail, ensure};
+
+type Benchmark = (&'static str, fn() -> Result<()>);
+
+const BENCHMARKS: &[Benchmark] = &[("frames", || in_page("frames")), ("map", || in_page("map"))];
+
+/// Runs the benchmarks named, or all.
+pub fn run(chosen: &[&str]) -> Result<()> {
+    let names: Vec<&str> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+    if let Some(unknown) = chosen.iter().find(|name| !names.contains(name)) {
+        bail!("`{unknown}` is not a benchmark. The benchmarks are {}", names.join(", "));
+    }
+    let mut missed = Vec::new();
+    for (name, benchmark) in BENCHMARKS {
+        if chosen.is_empty() || chosen.contains(name) {
+            eprintln!("\n==> Benchmark {name}");
+            if let Err(error) = benchmark() {
+                eprintln!("error: {error:#}");
+                missed.push(*name);
+            }
+        }
+    }
+    ensure!(missed.is_empty(), "these failed or missed a target: {}", missed.join(", "));
+    Ok(())
+}
+
+/// Runs a script that drives the release build of the page in Chromium.
+fn in_page(name: &str) -> Result<()> {
+    let mut node = node()?;
+    node.env("CHROME", browser::chromium()?);
+    site::build(Profile::Release)?;
+    node.arg(paths::root().join(format!("tests/bench/{name}.js"))).run()
+}

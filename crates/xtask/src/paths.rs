@@ -1,0 +1,45 @@
+//! Where things are kept.
+
+use anyhow::{Context, Result};
+use std::env;
+use std::path::{Path, PathBuf};
+
+/// The top folder of the repository.
+pub fn root() -> &'static Path {
+    let this_crate = Path::new(env!("CARGO_MANIFEST_DIR"));
+    this_crate.ancestors().nth(2).unwrap_or(this_crate)
+}
+
+/// Cargo's folder for build products.
+pub fn target() -> PathBuf {
+    root().join(setting("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into()))
+}
+
+/// The JavaScript, types and wasm that wasm-bindgen wrote for the latest build. `package.json`
+/// names this folder, so it does not follow [`target`].
+pub fn bindings() -> PathBuf {
+    root().join("target/bindings")
+}
+
+/// The folder for installed tools, shared by every clone of the project.
+pub fn cache() -> Result<PathBuf> {
+    if let Some(folder) = setting("PATHMEM_CACHE") {
+        return Ok(std::path::absolute(folder)?);
+    }
+    let under_home = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
+    let base = setting("XDG_CACHE_HOME")
+        .or_else(|| setting("LOCALAPPDATA"))
+        .or_else(|| Some(env::home_dir()?.join(under_home)))
+        .context("there is no home folder to keep tools in; set PATHMEM_CACHE to a folder")?;
+    Ok(base.join("pathmem"))
+}
+
+/// Cargo's own folder, which holds its downloads and installed programs.
+pub fn cargo_home() -> Option<PathBuf> {
+    setting("CARGO_HOME").or_else(|| Some(env::home_dir()?.join(".cargo")))
+}
+
+/// The path in an environment variable, unless that is unset or empty.
+pub fn setting(name: &str) -> Option<PathBuf> {
+    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}

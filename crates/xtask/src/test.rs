@@ -1,0 +1,128 @@
+//! `cargo xtask test`: every check, in named stages.
+
+use crate::paths;
+use crate::process::{Run, command};
+use crate::setup::compiler::{Compiler, Simd};
+use crate::setup::{browser, node::node, tools};
+use crate::site::{self, Profile};
+use anyhow::{Result, bail, ensure};
+use std::fs;
+use std::time::Instant;
+
+type Stage = (&'static str, fn(Profile) -> Result<()>);
+
+const STAGES: [Stage; 9] = [
+    ("fmt", format),
+    ("clippy", clippy),
+    ("no-std", no_std),
+    ("doc", doc),
+    ("eslint", eslint),
+    ("native", native),
+    ("wasm", wasm),
+    ("tsc", tsc),
+    ("browser", browser_tests),
+];
+
+/// The names of the stages, in order.
+pub fn stage_names() -> String {
+    STAGES.map(|(name, _)| name).join(", ")
+}
+
+/// Runs the stages named, or all. A failure does not stop the later ones.
+pub fn run(args: &[&str]) -> Result<()> {
+    let (profile, chosen) = Profile::take(args);
+    if let Some(unknown) = chosen.iter().find(|name| STAGES.iter().all(|stage| stage.0 != **name)) {
+        bail!("`{unknown}` is not a test stage. The stages are {}", stage_names());
+    }
+    let (mut summary, mut failed) = (String::new(), Vec::new());
+    for (name, stage) in STAGES {
+        if !chosen.is_empty() && !chosen.contains(&name) {
+            continue;
+        }
+        eprintln!("\n==> Stage {name}");
+        let start = Instant::now();
+        let result = stage(profile);
+        if let Err(error) = &result {
+            eprintln!("error: {error:#}");
+            failed.push(name);
+        }
+        let verdict = if result.is_ok() { "ok" } else { "FAILED" };
+        summary += &format!("{name:<8} {verdict:<6} {:>4} s\n", start.elapsed().as_secs());
+    }
+    let failures = failed.len();
+    println!("\n{summary}stages: {} passed, {failures} failed", summary.lines().count() - failures);
+    ensure!(failed.is_empty(), "to repeat what failed, run: cargo xtask test {}", failed.join(" "));
+    Ok(())
+}
+
+fn format(_: Profile) -> Result<()> {
+    tools::component("rustfmt", "fmt")?;
+    command("cargo").args(["fmt", "--all", "--check"]).run()
+}
+
+fn clippy(_: Profile) -> Result<()> {
+    tools::component("clippy", "clippy")?;
+    let strict = ["--locked", "--all-targets", "--", "--deny", "warnings"];
+    command("cargo").args(["clippy", "--workspace"]).args(strict).run()?;
+    let mut for_wasm = Compiler::find()?.cargo("clippy", Simd::On)?;
+    for_wasm.args(["--workspace", "--exclude", "xtask"]).args(strict).run()
+}
+
+/// Compiles the core under a crate that has its own panic handler. That fails with a duplicate
+/// if the core or any of its dependencies links the standard library.
+fn no_std(_: Profile) -> Result<()> {
+    let folder = paths::target().join("no-std");
+    fs::create_dir_all(folder.join("src"))?;
+    let core = paths::root().join("crates/pathmem");
+    let manifest = format!(
+        "[package]\nname = \"without-std\"\nedition = \"2024\"\n[workspace]\n\
+         [dependencies]\npathmem.path = {core:?}\n"
+    );
+    let source = "#![no_std]\npub use pathmem::*;\n\
+        #[panic_handler]\nfn halt(_: &core::panic::PanicInfo) -> ! { loop {} }\n";
+    fs::write(folder.join("Cargo.toml"), manifest)?;
+    fs::write(folder.join("src/lib.rs"), source)?;
+    fs::copy(paths::root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
+    command("cargo").arg("build").current_dir(folder).run()
+}
+
+fn doc(_: Profile) -> Result<()> {
+    let args = ["doc", "--locked", "--no-deps", "-p", "pathmem", "-p", "pathmem-scenario"];
+    command("cargo").args(args).env("RUSTDOCFLAGS", "--deny warnings").run()
+}
+
+fn eslint(_: Profile) -> Result<()> {
+    node()?.args(["node_modules/eslint/bin/eslint.js", "--max-warnings=0"]).run()
+}
+
+fn native(_: Profile) -> Result<()> {
+    command("cargo").args(["test", "--locked", "--workspace", "--no-fail-fast"]).run()
+}
+
+fn wasm(_: Profile) -> Result<()> {
+    let mut cargo = Compiler::find()?.cargo("test", Simd::On)?;
+    browser::equip_test_runner(&mut cargo)?;
+    cargo.args(["--locked", "--package", "pathmem-validation", "--tests"]).run()
+}
+
+fn tsc(profile: Profile) -> Result<()> {
+    // The scripts are checked against the types of the Rust that they call.
+    site::compile_page(profile)?;
+    node()?.args(["node_modules/typescript/bin/tsc", "--project", "www"]).run()
+}
+
+fn browser_tests(profile: Profile) -> Result<()> {
+    let mut node = node()?;
+    node.env("CHROME", browser::chromium()?);
+    site::build(profile)?;
+    let mut files = Vec::new();
+    for file in fs::read_dir(paths::root().join("tests/browser"))? {
+        let path = file?.path();
+        if path.to_string_lossy().ends_with(".test.js") {
+            files.push(path);
+        }
+    }
+    files.sort();
+    // One browser at a time: animations that compete for the processor make waits unreliable.
+    node.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]).args(files).run()
+}
