@@ -131,3 +131,29 @@ impl fmt::Display for Warning {
         write!(f, "Not resolved from t = {}: {cause}.", Short(self.since))
     }
 }
+
+/// The first warning of each kind, held without allocation.
+#[derive(Clone, Debug)]
+pub(crate) struct Warnings {
+    list: [Warning; 5],
+    count: usize,
+}
+
+impl Default for Warnings {
+    fn default() -> Self {
+        Self { list: [Warning { since: 0.0, cause: Shortfall::Modes }; 5], count: 0 }
+    }
+}
+
+impl Warnings {
+    pub fn add(&mut self, since: f64, cause: Shortfall) {
+        if self.as_slice().iter().all(|warning| warning.cause != cause) {
+            self.list[self.count] = Warning { since, cause };
+            self.count += 1;
+        }
+    }
+
+    pub fn as_slice(&self) -> &[Warning] {
+        &self.list[..self.count]
+    }
+}

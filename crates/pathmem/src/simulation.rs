@@ -111,6 +111,33 @@ pub struct History {
     pub curve: Vec<(f64, Complex64)>,
 }
 
+impl History {
+    /// Replaces the content with separate nodes, given in any order.
+    pub(crate) fn set_nodes(&mut self, axis: Axis, nodes: impl IntoIterator<Item = Node>) {
+        self.axis = axis;
+        self.curve.clear();
+        self.nodes.clear();
+        self.nodes.extend(nodes);
+        self.sort_nodes();
+    }
+
+    /// An insertion sort: it is small, and the models list their nodes in order.
+    fn sort_nodes(&mut self) {
+        for end in 1..self.nodes.len() {
+            let at = self.nodes[end].at;
+            let place = self.nodes[..end].iter().rposition(|node| node.at <= at);
+            for i in (place.map_or(0, |place| place + 1)..end).rev() {
+                self.nodes.swap(i, i + 1);
+            }
+        }
+    }
+
+    /// Makes the curve pass straight from node to node.
+    pub(crate) fn join_nodes(&mut self) {
+        self.curve.extend(self.nodes.iter().map(|node| (node.at, node.value)));
+    }
+}
+
 /// Evenly spaced points in the plane. Values on it are stored row by row, with y increasing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grid {

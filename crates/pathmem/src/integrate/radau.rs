@@ -1,0 +1,346 @@
+//! Radau IIA collocation for an embedding with stiff modes.
+//!
+//! The unknowns of a step are the highest derivative at each stage: y' at orders 0 and 1, and y''
+//! at order 2. Given those, every mode is a small linear system of its own, which is solved
+//! outright. Newton's method then needs one matrix of the size of the stages, which holds the
+//! linear response of all modes.
+//!
+//! The error controlled is that of the polynomial inside the step, so output at any time is within
+//! the tolerance and the ends of the step are better still.
+
+use super::collocation::{Collocation, STAGES, Stages, basis, integrated_basis};
+use super::{Attempt, Leg, Stepper, Tolerance, settle};
+use crate::embedding::{AnyEmbedding, Order, State};
+use crate::error::Result;
+use crate::lanes::{Lanes, total};
+use crate::math::linear::{Matrix, apply, dot, identity, invert, invert_lanes, product};
+use alloc::vec::Vec;
+use core::array::from_fn;
+use wide::f64x2;
+
+const MAX_SWEEPS: u64 = 12;
+/// Newton's method stops at this fraction of the error allowed.
+const CONVERGED: f64 = 0.02;
+/// The relative step of the differences that make the Newton matrix. They set how fast the
+/// iteration converges, not what it converges to.
+const NUDGE: f64 = 1e-7;
+
+/// The linear system of a pair of modes.
+#[derive(Clone, Copy, Default)]
+struct Pair {
+    /// The inverse of `differentiate / h - diag(rate + i k v)`, for the first guess at v.
+    inverse: Stages<Stages<Lanes>>,
+    /// H at each stage, less H at the start.
+    change: Stages<Lanes>,
+}
+
+pub(crate) struct Radau {
+    tolerance: Tolerance,
+    tableau: Collocation,
+    pairs: Vec<Pair>,
+    /// At each stage: the sources, and the same for a nudged y and a nudged v.
+    sources: [Stages<Vec<Lanes>>; 3],
+    unknowns: Stages,
+    /// The Legendre series of the unknown over the latest accepted step, and that step's length.
+    accepted: Option<(Stages, f64)>,
+}
+
+/// Newton's matrix, inverted, and how much the right-hand side depends on the memory term.
+struct Newton {
+    inverse: Matrix<STAGES>,
+    memory_gain: f64,
+}
+
+impl Radau {
+    pub fn new(tolerance: Tolerance) -> Self {
+        Self {
+            tolerance,
+            tableau: Collocation::new(),
+            pairs: Vec::new(),
+            sources: Default::default(),
+            unknowns: [0.0; STAGES],
+            accepted: None,
+        }
+    }
+
+    /// Continues the series of the latest step as far as its terms keep shrinking.
+    fn predict(&self, order: Order, start: State, h: f64) -> Stages {
+        let Some((mut series, length)) = self.accepted else {
+            return [if order == Order::First { start.v } else { 0.0 }; STAGES];
+        };
+        let (latest, far) = (dot(&series, &basis(1.0)), basis(1.0 + h / length));
+        let size = |n: usize| (series[n] * far[n]).abs();
+        let tail = |n: usize| size(n) + size((n + 1).min(STAGES - 1));
+        let cut = (1..STAGES).fold(1, |best, n| if tail(n) < tail(best) { n } else { best });
+        series[cut..].fill(0.0);
+        let offset = latest - dot(&series, &basis(1.0));
+        self.tableau.nodes.map(|node| offset + dot(&series, &basis(1.0 + node * h / length)))
+    }
+
+    /// The state at each stage, from the unknowns.
+    fn states(&self, order: Order, start: State, leg: &Leg) -> Stages<State> {
+        let integral = |from: f64, slopes: &Stages| {
+            apply(&self.tableau.integrate, slopes).map(|change| from + leg.length * change)
+        };
+        let v =
+            if order == Order::Second { integral(start.v, &self.unknowns) } else { self.unknowns };
+        let y = integral(start.y, &v);
+        from_fn(|i| State { t: leg.time(self.tableau.nodes[i]), y: y[i], v: v[i] })
+    }
+
+    /// Inverts each mode's matrix for the velocities of `states`.
+    fn factor(&mut self, system: &AnyEmbedding, states: &Stages<State>, h: f64) {
+        let spectrum = &system.spectrum;
+        let shared = self.tableau.differentiate.map(|row| row.map(|entry| Lanes::real(entry / h)));
+        for ((pair, &k), &rate) in self.pairs.iter_mut().zip(&spectrum.k).zip(&spectrum.rate) {
+            pair.inverse = shared;
+            for (i, at) in states.iter().enumerate() {
+                pair.inverse[i][i] += -(rate + k.times_i() * at.v);
+            }
+            invert_lanes(&mut pair.inverse);
+            pair.change = [Lanes::ZERO; STAGES];
+        }
+    }
+
+    /// Solves for the modes at `states` and returns the memory term at each stage. The matrices
+    /// were inverted at `factored`; the difference in v acts on the previous sweep's modes.
+    fn sweep(
+        &mut self,
+        system: &AnyEmbedding,
+        states: &Stages<State>,
+        factored: &Stages<State>,
+        history: &[Lanes],
+    ) -> Stages {
+        let spectrum = &system.spectrum;
+        for (&at, out) in states.iter().zip(&mut self.sources[0]) {
+            system.model.sources(at, &spectrum.k, out);
+        }
+        let mut memory = [f64x2::ZERO; STAGES];
+        for (j, pair) in self.pairs.iter_mut().enumerate() {
+            let (ik, start) = (spectrum.k[j].times_i(), history[j]);
+            let decay = spectrum.rate[j] * start;
+            let mut forcing = [Lanes::ZERO; STAGES];
+            for (i, forcing) in forcing.iter_mut().enumerate() {
+                let carried = start * states[i].v + pair.change[i] * (states[i].v - factored[i].v);
+                *forcing = decay + ik * carried + self.sources[0][i][j];
+            }
+            for ((change, row), memory) in
+                pair.change.iter_mut().zip(&pair.inverse).zip(&mut memory)
+            {
+                *change = row.iter().zip(&forcing).fold(Lanes::ZERO, |sum, (&a, &b)| sum + a * b);
+                *memory += spectrum.weight[j].real_product(start + *change);
+            }
+        }
+        memory.map(total)
+    }
+
+    /// How the memory term at each stage responds to y and to v at each stage.
+    fn response(
+        &mut self,
+        system: &AnyEmbedding,
+        states: &Stages<State>,
+        nudges: [f64; 2],
+        history: &[Lanes],
+    ) -> [Matrix<STAGES>; 2] {
+        let spectrum = &system.spectrum;
+        for (i, &at) in states.iter().enumerate() {
+            for (part, nudged) in nudged(at, nudges).into_iter().enumerate() {
+                system.model.sources(nudged, &spectrum.k, &mut self.sources[part + 1][i]);
+            }
+        }
+        let mut sums = [[[f64x2::ZERO; STAGES]; STAGES]; 2];
+        let [plain, moved, sped] = &self.sources;
+        for (j, pair) in self.pairs.iter().enumerate() {
+            for m in 0..STAGES {
+                let carried = spectrum.k[j].times_i() * (history[j] + pair.change[m]);
+                let by_y = (moved[m][j] - plain[m][j]) * (1.0 / nudges[0]) * spectrum.weight[j];
+                let by_v =
+                    ((sped[m][j] - plain[m][j]) * (1.0 / nudges[1]) + carried) * spectrum.weight[j];
+                for (i, row) in pair.inverse.iter().enumerate() {
+                    sums[0][i][m] += row[m].real_product(by_y);
+                    sums[1][i][m] += row[m].real_product(by_v);
+                }
+            }
+        }
+        sums.map(|sum| sum.map(|row| row.map(total)))
+    }
+
+    fn linearise(
+        &mut self,
+        system: &AnyEmbedding,
+        states: &Stages<State>,
+        memory: &Stages,
+        h: f64,
+        history: &[Lanes],
+    ) -> Newton {
+        let (model, order) = (&system.model, system.model.equation_order());
+        let y_size = peak(&states.map(|at| at.y)).max(self.tolerance.floor);
+        let v_size = peak(&states.map(|at| at.v)).max(y_size.min(y_size / h));
+        let nudges = [NUDGE * y_size, NUDGE * v_size];
+        let [mut by_y, mut by_v] = self.response(system, states, nudges, history);
+        let mut memory_gain = 0.0_f64;
+        for (i, &at) in states.iter().enumerate() {
+            let value = model.right_side(at, memory[i]);
+            let nudge = NUDGE * peak(memory).max(value.abs()).max(1e-100);
+            let gain = (model.right_side(at, memory[i] + nudge) - value) / nudge;
+            memory_gain = memory_gain.max(gain.abs());
+            let rows = [&mut by_y[i], &mut by_v[i]].into_iter().zip(nudged(at, nudges));
+            for ((row, nudged), nudge) in rows.zip(nudges) {
+                *row = row.map(|entry| gain * entry);
+                row[i] += (model.right_side(nudged, memory[i]) - value) / nudge;
+            }
+            if order == Order::Zero {
+                by_y[i][i] -= 1.0;
+            }
+        }
+        let integrate = self.tableau.integrate.map(|row| row.map(|entry| h * entry));
+        let mut matrix = combine(&by_v, &product(&by_y, &integrate), 1.0);
+        if order == Order::Second {
+            matrix = product(&matrix, &integrate);
+        }
+        if order != Order::Zero {
+            matrix = combine(&matrix, &identity(), -1.0);
+        }
+        Newton { inverse: invert(matrix), memory_gain }
+    }
+
+    /// The error allowed in the unknown.
+    fn allowed(&self, order: Order, start: State, states: &Stages<State>, h: f64) -> f64 {
+        let y_size = peak(&states.map(|at| at.y)).max(start.y.abs());
+        let v_size = peak(&states.map(|at| at.v));
+        // Integrating the top Legendre term over the step divides it by ten or more.
+        let for_y = 10.0 * self.tolerance.allowed(y_size) / h;
+        match order {
+            Order::Zero => for_y,
+            // v is output too, but it may be singular, and there y alone decides.
+            Order::First => for_y.min((100.0 * self.tolerance.allowed(v_size)).max(1e-4 * for_y)),
+            Order::Second => for_y.min(self.tolerance.allowed(v_size.max(y_size))) * 10.0 / h,
+        }
+    }
+
+    /// The size of the top Legendre term of the modes, weighted as in the memory term. It shows
+    /// forcing that the step resolves badly before that reaches the unknown.
+    fn mode_roughness(&self, system: &AnyEmbedding) -> f64 {
+        let top = &self.tableau.analyse[STAGES - 1];
+        let mut sum = f64x2::ZERO;
+        for (pair, weight) in self.pairs.iter().zip(&system.spectrum.weight) {
+            let term = pair.change.iter().zip(top).fold(Lanes::ZERO, |sum, (&h, &a)| sum + h * a);
+            sum += term.norm_sqr() * weight.norm_sqr();
+        }
+        libm::sqrt(total(sum))
+    }
+}
+
+fn nudged(at: State, [y, v]: [f64; 2]) -> [State; 2] {
+    [State { y: at.y + y, ..at }, State { v: at.v + v, ..at }]
+}
+
+/// The largest magnitude; NaN if any value is.
+fn peak(values: &Stages) -> f64 {
+    values.iter().fold(
+        0.0,
+        |peak, value| if value.abs() > peak || value.is_nan() { value.abs() } else { peak },
+    )
+}
+
+/// `a + factor · b`
+fn combine(a: &Matrix<STAGES>, b: &Matrix<STAGES>, factor: f64) -> Matrix<STAGES> {
+    from_fn(|i| from_fn(|m| a[i][m] + factor * b[i][m]))
+}
+
+impl Stepper<AnyEmbedding> for Radau {
+    fn resize(&mut self, len: usize) {
+        self.pairs.resize(len - 1, Pair::default());
+        for sources in self.sources.as_flattened_mut() {
+            sources.resize(len - 1, Lanes::ZERO);
+        }
+    }
+
+    fn attempt(
+        &mut self,
+        system: &AnyEmbedding,
+        leg: &Leg,
+        from: &[Lanes],
+        to: &mut [Lanes],
+    ) -> Attempt {
+        let (model, order, h) = (&system.model, system.model.equation_order(), leg.length);
+        let (start, history) = (State::unpack(leg.time(0.0), from[0]), &from[1..]);
+        self.unknowns = self.predict(order, start, h);
+        let factored = self.states(order, start, leg);
+        self.factor(system, &factored, h);
+        let mut memory = self.sweep(system, &factored, &factored, history);
+        let newton = self.linearise(system, &factored, &memory, h, history);
+        let (mut states, mut sweeps, mut previous) = (factored, 1, f64::INFINITY);
+        let allowed = loop {
+            let residual = from_fn(|i| {
+                let left = if order == Order::Zero { states[i].y } else { self.unknowns[i] };
+                left - model.right_side(states[i], memory[i])
+            });
+            let correction = apply(&newton.inverse, &residual);
+            self.unknowns = from_fn(|i| self.unknowns[i] + correction[i]);
+            states = self.states(order, start, leg);
+            let allowed = self.allowed(order, start, &states, h);
+            // The correction enters y in full, and not divided by ten as the top term does.
+            let size = 10.0 * peak(&correction) / allowed;
+            let stuck = size.is_nan() || size > 0.7 * previous || sweeps == MAX_SWEEPS;
+            if size <= CONVERGED || (stuck && size <= 10.0) {
+                break allowed;
+            }
+            if stuck {
+                return Attempt { error: f64::NAN, evaluations: (sweeps + 2) * STAGES as u64 };
+            }
+            memory = self.sweep(system, &states, &factored, history);
+            (sweeps, previous) = (sweeps + 1, size);
+        };
+        to[0] = states[STAGES - 1].pack();
+        for ((to, &from), pair) in to[1..].iter_mut().zip(history).zip(&self.pairs) {
+            *to = from + pair.change[STAGES - 1];
+        }
+        let [.., lower, top] = apply(&self.tableau.analyse, &self.unknowns);
+        // The term below the top one guards against a top term that happens to vanish.
+        let mut roughness = top.abs().max(0.02 * lower.abs());
+        if order != Order::Zero {
+            roughness = roughness.max(0.5 * newton.memory_gain * self.mode_roughness(system));
+        }
+        Attempt { error: roughness / allowed, evaluations: (sweeps + 2) * STAGES as u64 }
+    }
+
+    fn accept(&mut self, _: &AnyEmbedding, leg: &Leg, state: &[Lanes]) {
+        self.accepted = Some((apply(&self.tableau.analyse, &self.unknowns), leg.length));
+        self.tolerance.remember(state[0].position()[0].abs());
+    }
+
+    fn cross_corner(&mut self, system: &AnyEmbedding, t: f64, state: &mut [Lanes]) -> Result<()> {
+        if system.model.equation_order() == Order::Zero {
+            self.accepted = None;
+            settle(system, t, state)?;
+        }
+        Ok(())
+    }
+
+    fn interpolate(
+        &mut self,
+        system: &AnyEmbedding,
+        leg: &Leg,
+        fraction: f64,
+        [from, _]: [&[Lanes]; 2],
+        out: &mut [Lanes],
+    ) {
+        let (order, tableau) = (system.model.equation_order(), &self.tableau);
+        let start = State::unpack(leg.time(0.0), from[0]);
+        let [value, integral] =
+            product(&[basis(fraction), integrated_basis(fraction)], &tableau.analyse);
+        let v = self.states(order, start, leg).map(|at| at.v);
+        let y = start.y + leg.length * dot(&integral, &v);
+        let v = match order {
+            Order::Second => start.v + leg.length * dot(&integral, &self.unknowns),
+            _ if fraction == 0.0 => start.v,
+            _ => dot(&value, &v),
+        };
+        out[0] = State { t: start.t, y, v }.pack();
+        let [weights] = product(&[integral], &tableau.differentiate);
+        for ((out, &from), pair) in out[1..].iter_mut().zip(&from[1..]).zip(&self.pairs) {
+            *out = pair.change.iter().zip(weights).fold(from, |sum, (&h, weight)| sum + h * weight);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Complex arithmetic on two modes at once.
+
+use core::ops::{Add, AddAssign, Mul, Neg, Sub};
+use num_complex::Complex64;
+use wide::f64x2;
+
+/// Two complex numbers that every operation treats side by side, in SIMD registers where the
+/// target has them. Write a formula for one mode and it serves both.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Lanes {
+    pub(crate) re: f64x2,
+    pub(crate) im: f64x2,
+}
+
+impl Lanes {
+    /// Zero in both lanes.
+    pub const ZERO: Self = Self { re: f64x2::ZERO, im: f64x2::ZERO };
+    /// One in both lanes.
+    pub const ONE: Self = Self { re: f64x2::ONE, im: f64x2::ZERO };
+
+    /// The same real number in both lanes.
+    #[inline(always)]
+    pub fn real(value: f64) -> Self {
+        Self { re: f64x2::splat(value), im: f64x2::ZERO }
+    }
+
+    /// Two numbers side by side.
+    #[inline]
+    pub fn new([a, b]: [Complex64; 2]) -> Self {
+        Self { re: f64x2::from([a.re, b.re]), im: f64x2::from([a.im, b.im]) }
+    }
+
+    /// The two numbers.
+    #[inline]
+    pub fn to_array(self) -> [Complex64; 2] {
+        let (re, im) = (self.re.to_array(), self.im.to_array());
+        [Complex64::new(re[0], im[0]), Complex64::new(re[1], im[1])]
+    }
+
+    /// `i z`
+    #[inline(always)]
+    pub fn times_i(self) -> Self {
+        Self { re: -self.im, im: self.re }
+    }
+
+    /// `exp(z)`, flushed to zero below 1e-30, where it is cheaper not to compute it.
+    #[inline]
+    pub fn exp(self) -> Self {
+        let [a, b] = self.re.to_array();
+        if a < -70.0 && b < -70.0 { Self::ZERO } else { self.exp_in_range() }
+    }
+
+    #[inline(never)]
+    fn exp_in_range(self) -> Self {
+        Self::turn(self.im).scale(self.re.exp())
+    }
+
+    /// `1 / z`
+    #[inline(always)]
+    pub fn recip(self) -> Self {
+        self.conj().scale(f64x2::ONE / self.norm_sqr())
+    }
+
+    /// `exp(i angle)`
+    #[inline(never)]
+    pub(crate) fn turn(angle: f64x2) -> Self {
+        let (im, re) = angle.sin_cos();
+        Self { re, im }
+    }
+
+    #[inline(always)]
+    pub(crate) fn conj(self) -> Self {
+        Self { re: self.re, im: -self.im }
+    }
+
+    #[inline(always)]
+    pub(crate) fn scale(self, factor: f64x2) -> Self {
+        Self { re: self.re * factor, im: self.im * factor }
+    }
+
+    #[inline(always)]
+    pub(crate) fn norm_sqr(self) -> f64x2 {
+        self.re * self.re + self.im * self.im
+    }
+
+    /// `Re(self · other)`
+    #[inline(always)]
+    pub(crate) fn real_product(self, other: Self) -> f64x2 {
+        self.re * other.re - self.im * other.im
+    }
+
+    /// Position and velocity in the plane, stored as the real and the imaginary parts. A scalar
+    /// state uses the first lane only.
+    #[inline(always)]
+    pub(crate) fn point(position: [f64; 2], velocity: [f64; 2]) -> Self {
+        Self { re: f64x2::from(position), im: f64x2::from(velocity) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(self) -> [f64; 2] {
+        self.re.to_array()
+    }
+
+    #[inline(always)]
+    pub(crate) fn velocity(self) -> [f64; 2] {
+        self.im.to_array()
+    }
+}
+
+/// The sum of both lanes.
+#[inline(always)]
+pub(crate) fn total(lanes: f64x2) -> f64 {
+    let [a, b] = lanes.to_array();
+    a + b
+}
+
+/// The larger magnitude of two numbers.
+pub(crate) fn largest([a, b]: [f64; 2]) -> f64 {
+    a.abs().max(b.abs())
+}
+
+/// Packs numbers two by two. An odd last one is paired with `fill` of itself.
+pub(crate) fn pack(
+    values: &[Complex64],
+    fill: fn(Complex64) -> Complex64,
+) -> impl Iterator<Item = Lanes> {
+    values.chunks(2).map(move |pair| {
+        Lanes::new([pair[0], pair.get(1).copied().unwrap_or_else(|| fill(pair[0]))])
+    })
+}
+
+/// The first `count` numbers in packed lanes.
+pub(crate) fn unpack(lanes: &[Lanes], count: usize) -> impl Iterator<Item = Complex64> {
+    lanes.iter().flat_map(|pair| pair.to_array()).take(count)
+}
+
+impl Add for Lanes {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { re: self.re + other.re, im: self.im + other.im }
+    }
+}
+
+impl AddAssign for Lanes {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Lanes {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self { re: self.re - other.re, im: self.im - other.im }
+    }
+}
+
+impl Neg for Lanes {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { re: -self.re, im: -self.im }
+    }
+}
+
+impl Mul for Lanes {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self { re: self.real_product(other), im: self.re * other.im + self.im * other.re }
+    }
+}
+
+impl Mul<f64> for Lanes {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        self.scale(f64x2::splat(factor))
+    }
+}

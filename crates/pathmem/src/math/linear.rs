@@ -1,0 +1,129 @@
+//! Dense linear algebra of small, fixed size.
+
+use crate::lanes::Lanes;
+use core::array::from_fn;
+
+pub(crate) type Matrix<const N: usize> = [[f64; N]; N];
+
+pub(crate) fn identity<const N: usize>() -> Matrix<N> {
+    from_fn(|i| from_fn(|j| f64::from(i == j)))
+}
+
+#[inline(never)]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+#[inline(never)]
+pub(crate) fn apply<const N: usize>(matrix: &Matrix<N>, vector: &[f64; N]) -> [f64; N] {
+    matrix.each_ref().map(|row| dot(row, vector))
+}
+
+pub(crate) fn product<const R: usize, const N: usize>(
+    left: &[[f64; N]; R],
+    right: &Matrix<N>,
+) -> [[f64; N]; R] {
+    let mut rows = [[0.0; N]; R];
+    for (row, factors) in rows.iter_mut().zip(left) {
+        for (&factor, right) in factors.iter().zip(right) {
+            add_multiple(row, factor, right);
+        }
+    }
+    rows
+}
+
+#[inline(never)]
+fn add_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
+    for (entry, other) in row.iter_mut().zip(other) {
+        *entry += factor * other;
+    }
+}
+
+/// The inverse, by Gauss-Jordan elimination with row pivoting. Not finite if there is none.
+#[inline(never)]
+pub(crate) fn invert<const N: usize>(mut matrix: Matrix<N>) -> Matrix<N> {
+    let mut inverse = identity();
+    for column in 0..N {
+        let size = |row: usize| matrix[row][column].abs();
+        let pivot =
+            (column..N).fold(column, |best, row| if size(row) > size(best) { row } else { best });
+        matrix.swap(column, pivot);
+        inverse.swap(column, pivot);
+        let scale = 1.0 / matrix[column][column];
+        let [left, right] =
+            [matrix[column], inverse[column]].map(|row| row.map(|entry| entry * scale));
+        for row in 0..N {
+            let factor = -matrix[row][column];
+            add_multiple(&mut matrix[row], factor, &left);
+            add_multiple(&mut inverse[row], factor, &right);
+        }
+        (matrix[column], inverse[column]) = (left, right);
+    }
+    inverse
+}
+
+/// Inverts two complex matrices side by side, in place and without pivoting. That is safe for a
+/// Radau differentiation matrix plus a diagonal with no negative real part: a diagonal scaling
+/// makes its Hermitian part positive definite.
+#[inline(never)]
+pub(crate) fn invert_lanes<const N: usize>(matrix: &mut [[Lanes; N]; N]) {
+    for column in 0..N {
+        let scale = matrix[column][column].recip();
+        matrix[column][column] = Lanes::ONE;
+        for entry in &mut matrix[column] {
+            *entry = *entry * scale;
+        }
+        let (above, rest) = matrix.split_at_mut(column);
+        let Some((pivot, below)) = rest.split_first_mut() else { return };
+        for row in above.iter_mut().chain(below) {
+            let factor = core::mem::take(&mut row[column]);
+            for (entry, &pivot) in row.iter_mut().zip(&*pivot) {
+                *entry = *entry - factor * pivot;
+            }
+        }
+    }
+}
+
+/// A least-squares problem that takes its rows one at a time, by Givens rotations.
+#[derive(Clone)]
+pub(crate) struct LeastSquares<const N: usize> {
+    triangle: Matrix<N>,
+    targets: [f64; N],
+    misfit: f64,
+}
+
+impl<const N: usize> LeastSquares<N> {
+    pub fn new() -> Self {
+        Self { triangle: [[0.0; N]; N], targets: [0.0; N], misfit: 0.0 }
+    }
+
+    /// Asks that `row · x = target`.
+    #[inline(never)]
+    pub fn add(&mut self, mut row: [f64; N], mut target: f64) {
+        for (i, (kept, kept_target)) in self.triangle.iter_mut().zip(&mut self.targets).enumerate()
+        {
+            let length = libm::sqrt(kept[i] * kept[i] + row[i] * row[i]);
+            if length > 0.0 {
+                let (cos, sin) = (kept[i] / length, row[i] / length);
+                let entries = kept[i..].iter_mut().zip(&mut row[i..]);
+                for (a, b) in entries.chain([(kept_target, &mut target)]) {
+                    (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
+                }
+            }
+        }
+        self.misfit += target * target;
+    }
+
+    /// The norm of what the best x leaves unexplained.
+    pub fn residual(&self) -> f64 {
+        libm::sqrt(self.misfit)
+    }
+
+    pub fn solve(&self) -> [f64; N] {
+        let mut x = [0.0; N];
+        for i in (0..N).rev() {
+            x[i] = (self.targets[i] - dot(&self.triangle[i], &x)) / self.triangle[i][i];
+        }
+        x
+    }
+}

@@ -1,0 +1,43 @@
+//! Small numerical tools. Libraries for these need `std` or would outweigh the solver in a page.
+
+pub(crate) mod fourier;
+pub(crate) mod legendre;
+pub(crate) mod linear;
+
+use num_complex::Complex64;
+
+/// `exp(i angle)`. All elementary functions come from `libm`, whose results do not vary with the
+/// platform.
+pub(crate) fn turn(angle: f64) -> Complex64 {
+    let (sin, cos) = libm::sincos(angle);
+    Complex64::new(cos, sin)
+}
+
+/// `|z|`, for numbers far from overflow.
+pub(crate) fn modulus(z: Complex64) -> f64 {
+    libm::sqrt(z.norm_sqr())
+}
+
+/// Point `index` of `count` spaced evenly from `from` to `to`.
+pub(crate) fn spaced(from: f64, to: f64, index: usize, count: usize) -> f64 {
+    from + (to - from) * index as f64 / (count.max(2) - 1) as f64
+}
+
+/// The weights at `near` and `far` that integrate `u^-power` times a straight line between them.
+/// `moments` holds `u^(1 - power)` at both.
+pub(crate) fn product_weights(power: f64, [near, far]: [f64; 2], moments: [f64; 2]) -> [f64; 2] {
+    let width = far - near;
+    if width <= 1e-4 * near {
+        // The closed form would cancel, and the weight is all but straight here.
+        let ends = [moments[0] / near, moments[1] / far].map(|end| end * width / 6.0);
+        return if width > 0.0 {
+            [2.0 * ends[0] + ends[1], ends[0] + 2.0 * ends[1]]
+        } else {
+            [0.0; 2]
+        };
+    }
+    let mass = (moments[1] - moments[0]) / (1.0 - power);
+    let first = (far * moments[1] - near * moments[0]) / (2.0 - power);
+    let at_far = (first - near * mass) / width;
+    [mass - at_far, at_far]
+}

@@ -1,0 +1,195 @@
+//! The modes on a contour above the real axis, where their oscillation becomes decay.
+//!
+//! The nodes are `k = b sinh(u + i a)` at equal steps in u: the trapezoid rule on a hyperbola. It
+//! converges geometrically, since the integrand is analytic from the real axis up to the angle
+//! π/4, where `exp(-k² t)` stops decaying. The modes evolved are G (see [`super::profile`]), which
+//! takes f itself and not its derivative, so f may jump.
+//!
+//! Modes beyond the last node follow the front at once: `G = i v / (π k) - v² / (π k²)`. Their sum
+//! is kept in closed form, with the arc at infinity that joins the contour to the real axis:
+//!
+//! ```text
+//! v = Re Σ w G + (2 a / π) v + Re Σ_beyond w (i v / (π k) - v² / (π k²))
+//! ```
+
+use super::run::Front;
+use super::start::Start;
+use super::{Boundary, mode_source};
+use crate::embedding::{Model, Order, State};
+use crate::error::{Result, require};
+use crate::input::Input;
+use crate::integrate::{Radau, Tolerance};
+use crate::lanes::{Lanes, pack, unpack};
+use crate::limits::MAX_MODES;
+use crate::math::{modulus, turn};
+use crate::simulation::{Axis, History, Node, Simulation};
+use crate::solver::Solver;
+use crate::spectrum::{Mode, Spectrum};
+use alloc::{boxed::Box, vec::Vec};
+use core::f64::consts::PI;
+use num_complex::Complex64;
+
+/// a, the angle of the contour's asymptotes: midway through the strip of analyticity.
+const ANGLE: f64 = PI / 8.0;
+
+/// The nodes of a contour.
+#[derive(Clone, Copy)]
+struct Hyperbola {
+    /// b. Near its vertex the contour has `Re k² < 0`, and this keeps the growth there small.
+    size: f64,
+    step: f64,
+}
+
+impl Hyperbola {
+    fn mode(self, index: usize) -> Mode {
+        let u = (index as f64 + 0.5) * self.step;
+        let (growth, tilt) = (libm::expm1(u), turn(ANGLE) * self.size);
+        let sinh = 0.5 * (growth + growth / (growth + 1.0));
+        let cosh = growth + 1.0 - sinh;
+        let k = Complex64::new(sinh * tilt.re, cosh * tilt.im);
+        let weight = Complex64::new(cosh * tilt.re, sinh * tilt.im) * (2.0 * self.step);
+        Mode { k, rate: -k * k, weight }
+    }
+
+    /// The pairs of modes that reach `cutoff`.
+    fn pairs(self, cutoff: f64) -> usize {
+        (0.5 * libm::log(2.0 * (cutoff / self.size).max(100.0)) / self.step) as usize + 1
+    }
+
+    /// The factors of v and v² from the arc and from the modes after the first `count`. With
+    /// `z = u + i a` they are sums of `coth z` and `coth z / sinh z`, which are series in
+    /// `exp(-z)`; two terms of each are plenty, as `exp(u)` is above 200.
+    fn tail(self, count: usize) -> [f64; 2] {
+        let first = (count as f64 + 0.5) * self.step;
+        let sum =
+            |n: f64| turn(-n * ANGLE) * (libm::exp(-n * first) / -libm::expm1(-n * self.step));
+        let factor = 4.0 * self.step / PI;
+        let linear = 2.0 * ANGLE / PI - factor * (sum(2.0) + sum(4.0)).im;
+        [linear, -factor / self.size * (sum(1.0) + 3.0 * sum(3.0)).re]
+    }
+}
+
+/// The front's local terms on a contour.
+pub(super) struct Equation {
+    boundary: Boundary,
+    wall: [Input; 1],
+    tail: [f64; 2],
+}
+
+impl Model for Equation {
+    fn order(&self) -> Order {
+        Order::First
+    }
+
+    fn source(&self, at: State) -> impl Fn(Lanes) -> Lanes {
+        let (boundary, wall) = (self.boundary, -2.0 / PI * self.wall[0].value(&[at.t]));
+        move |k| {
+            let shape = if boundary == Boundary::Flux { k.times_i() } else { k * k };
+            mode_source(k, boundary, [at.y, at.v], shape * wall)
+        }
+    }
+
+    fn local(&self, at: State, memory: f64) -> f64 {
+        memory + at.v * (self.tail[0] + at.v * self.tail[1])
+    }
+
+    fn inputs(&self) -> &[Input] {
+        &self.wall
+    }
+}
+
+pub(super) struct Contour {
+    solver: Solver<Equation>,
+    hyperbola: Hyperbola,
+    tol: f64,
+}
+
+/// The wavenumber above which modes can be left to follow the front. What they lag by moves the
+/// front by about `v / k²`, and their image in the wall must have died away.
+fn cutoff(tol: f64, l: f64, v: f64) -> f64 {
+    libm::sqrt(0.1 * (v.abs() * l).max(1.0) / tol).max(100.0) / l
+}
+
+impl Contour {
+    pub fn new(start: &Start, tol: f64, t_end: f64) -> Result<Self> {
+        let (profile, length) = (&start.profile, start.profile.length);
+        // A short run still gets the long waves from which the temperature is recovered.
+        let size = 1.0 / libm::sqrt(t_end - start.t).max(length);
+        let hyperbola = Hyperbola { size, step: 2.0 * PI * ANGLE / libm::log(10.0 / tol) };
+        // A jump at the front leaves heat of jump / k in the modes beyond k.
+        let top = cutoff(tol, length, profile.front_speed(length * length))
+            .max(profile.front_jump().abs() / (tol * length))
+            .max(100.0 / libm::sqrt(t_end - start.t));
+        let pairs = hyperbola.pairs(top);
+        require(pairs <= MAX_MODES / 2, "l0", "is too thin for so long a run")?;
+        let modes: Vec<_> = (0..2 * pairs).map(|index| hyperbola.mode(index)).collect();
+        let history: Vec<_> =
+            modes.iter().map(|mode| profile.transform(mode.k, start.boundary)).collect();
+        let equation = Equation {
+            boundary: start.boundary,
+            wall: [start.wall.clone()],
+            tail: hyperbola.tail(modes.len()),
+        };
+        let state = State { t: start.t, y: length, v: profile.front_speed(1.0 / (top * top)) };
+        let stepper = Box::new(Radau::new(Tolerance { tol, floor: 0.01 * start.scale }));
+        let mut solver = Solver::assemble(equation, Spectrum::new(&modes), state, stepper, t_end);
+        for (mode, value) in
+            solver.integrator.state_mut()[1..].iter_mut().zip(pack(&history, |last| last))
+        {
+            *mode = value;
+        }
+        solver.integrator.suggest_step((0.2 * length / state.v.abs()).min(length * length));
+        Ok(Self { solver, hyperbola, tol })
+    }
+
+    /// Lets go of modes that the melt has outgrown, once their start has died away.
+    fn shed_modes(&mut self) {
+        let (now, spectrum) = (self.solver.state(), &self.solver.embedding.spectrum);
+        let settled = libm::sqrt(60.0 / (now.t - self.solver.span().0));
+        let top = cutoff(self.tol, now.y, now.v).max(settled);
+        if top.is_finite() && self.hyperbola.pairs(top) < spectrum.k.len() {
+            let pairs = self.hyperbola.pairs(top);
+            self.solver.truncate_modes(pairs);
+            self.solver.embedding.model.tail = self.hyperbola.tail(2 * pairs);
+        }
+    }
+}
+
+impl Front for Contour {
+    fn simulation(&self) -> &dyn Simulation {
+        &self.solver
+    }
+
+    fn step(&mut self) -> Result<()> {
+        self.shed_modes();
+        self.solver.step()
+    }
+
+    fn sample(&mut self, t: f64, out: &mut [f64]) -> Result<()> {
+        self.solver.sample(t, out)
+    }
+
+    fn history(&mut self, t: f64, out: &mut History) -> Result<bool> {
+        let Equation { boundary, wall, .. } = &self.solver.embedding.model;
+        let share = match boundary {
+            Boundary::Temperature => {
+                2.0 / PI * wall[0].value(&[self.solver.integrator.clock.readable(t)])
+            }
+            Boundary::Flux => 0.0,
+        };
+        let (at, modes, spectrum) = self.solver.modes_at(t)?;
+        let nodes = spectrum.wavenumbers().zip(unpack(modes, spectrum.len())).map(|(k, value)| {
+            let phase = turn(k.re * at.y) * libm::exp(-k.im * at.y);
+            Node { at: modulus(k), k, value: value + share * phase }
+        });
+        out.set_nodes(Axis::Contour, nodes);
+        out.join_nodes();
+        Ok(true)
+    }
+
+    fn transforms(&mut self, t: f64, limit: f64) -> Result<Vec<[Complex64; 2]>> {
+        let (_, modes, spectrum) = self.solver.modes_at(t)?;
+        let all = spectrum.wavenumbers().zip(unpack(modes, spectrum.len()));
+        Ok(all.filter(|(k, _)| modulus(*k) < limit).map(|(k, value)| [k, value]).collect())
+    }
+}

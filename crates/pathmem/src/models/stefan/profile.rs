@@ -1,0 +1,190 @@
+//! A temperature profile as Legendre series on pieces, and its exact transforms.
+//!
+//! Integrating by parts moves every derivative off the profile, so it may have kinks and jumps, and
+//! need not fit the wall or the front:
+//!
+//! ```text
+//! G(k) = -(i k / π) ∫ θ(x) (exp(i k (l - x)) - s exp(i k (l + x))) dx
+//! ```
+//!
+//! G is the transform of the temperature gradient, less the wall's share `(2/π) f exp(i k l)`.
+
+use super::Boundary;
+use crate::error::{Error, Result, require};
+use crate::function::Function;
+use crate::lanes::Lanes;
+use crate::math::legendre::{gauss, polynomials};
+use crate::math::linear::dot;
+use alloc::{boxed::Box, vec, vec::Vec};
+use core::array::from_fn;
+use core::f64::consts::PI;
+use num_complex::Complex64;
+
+/// Terms in each series.
+pub(super) const TERMS: usize = 16;
+const POINTS: usize = 32;
+const MAX_PIECES: usize = 2000;
+
+/// A Gauss rule, with the weighted Legendre polynomials at each node.
+#[derive(Clone)]
+pub(super) struct Quadrature(Box<[(f64, [f64; TERMS]); POINTS]>);
+
+impl Quadrature {
+    pub fn new() -> Self {
+        Self(Box::new(gauss().map(|(node, weight)| (node, polynomials(node).map(|p| weight * p)))))
+    }
+
+    /// G of each Legendre polynomial on the piece `[from, to]` of a melt of `length`.
+    pub fn transforms(
+        &self,
+        k: Complex64,
+        boundary: Boundary,
+        length: f64,
+        [from, to]: [f64; 2],
+    ) -> [Complex64; TERMS] {
+        let ik = Complex64::I * k;
+        // One lane for the wave from the front, and one for its image.
+        let exponent = |x: f64| Lanes::new([ik * (length - x), ik * (length + x)]);
+        let (half, start) = (0.5 * (to - from), exponent(from));
+        let slope = Lanes::new([-ik * half, ik * half]);
+        let mut integrals = [Lanes::ZERO; TERMS];
+        if k.norm_sqr() * half * half < (TERMS * TERMS) as f64 {
+            for (node, weights) in self.0.iter() {
+                let wave = (start + slope * (node + 1.0)).exp();
+                for (integral, &weight) in integrals.iter_mut().zip(weights) {
+                    *integral += wave * weight;
+                }
+            }
+        } else {
+            // The recurrence of the spherical Bessel functions, which is stable this far out.
+            let (left, right, inverse) = (start.exp(), exponent(to).exp(), slope.recip());
+            integrals[0] = (right - left) * inverse;
+            integrals[1] = (right + left - integrals[0]) * inverse;
+            for n in 2..TERMS {
+                integrals[n] = integrals[n - 2] - integrals[n - 1] * inverse * (2 * n - 1) as f64;
+            }
+        }
+        integrals.map(|integral| {
+            let [front, image] = integral.to_array();
+            -ik * (half / PI) * (front - boundary.image() * image)
+        })
+    }
+}
+
+#[derive(Clone)]
+struct Piece {
+    span: [f64; 2],
+    series: [f64; TERMS],
+}
+
+impl Piece {
+    fn value(&self, x: f64) -> f64 {
+        let [from, to] = self.span;
+        dot(&self.series, &polynomials::<TERMS>((2.0 * x - from - to) / (to - from)))
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Profile {
+    pub length: f64,
+    pub quadrature: Quadrature,
+    pieces: Vec<Piece>,
+}
+
+impl Profile {
+    /// One series over the whole melt.
+    pub fn from_series(length: f64, series: [f64; TERMS], quadrature: Quadrature) -> Self {
+        Self { length, quadrature, pieces: vec![Piece { span: [0.0, length], series }] }
+    }
+
+    /// Fits `temperature` to rounding error, halving pieces where it is rough. `t` is the time.
+    pub fn fit(temperature: &dyn Function, length: f64, t: f64) -> Result<Self> {
+        let mut profile = Self { length, quadrature: Quadrature::new(), pieces: Vec::new() };
+        let (mut from, mut width) = (0.0, length);
+        let (mut warmest, mut coldest) = (0.0_f64, 0.0_f64);
+        while from < length {
+            require(
+                profile.pieces.len() < MAX_PIECES,
+                "theta0",
+                "is too rough: it needs over 2000 pieces",
+            )?;
+            let to = temperature.smooth_until(from, length.min(from + width)).end;
+            let mut series = [0.0; TERMS];
+            for (node, weights) in profile.quadrature.0.iter() {
+                let at = from + 0.5 * (to - from) * (node + 1.0);
+                let value = temperature.value(&[at]);
+                if !value.is_finite() {
+                    return Err(Error::NotFinite { input: "theta0", variable: "x", at });
+                }
+                (warmest, coldest) = (warmest.max(value), coldest.min(value));
+                series = from_fn(|n| series[n] + (n as f64 + 0.5) * weights[n] * value);
+            }
+            // A narrow piece holds little heat, so it may fit less well.
+            let tail = series[TERMS - 1].abs() + series[TERMS - 2].abs();
+            if tail * (100.0 * (to - from) / length).min(1.0) <= 1e-12 * warmest.max(-coldest) {
+                profile.pieces.push(Piece { span: [from, to], series });
+                (from, width) = (to, 2.0 * width);
+            } else {
+                width = 0.5 * (to - from);
+            }
+        }
+        // A rounded l0 can leave a formula a little below zero at the front.
+        if coldest < -1e-3 * warmest - 1e-12 {
+            return Err(Error::BelowMelting { input: "theta0", t });
+        }
+        Ok(profile)
+    }
+
+    /// The temperature, which is zero outside the melt.
+    pub fn value(&self, x: f64) -> f64 {
+        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.span[1] < x));
+        piece.filter(|_| x >= 0.0).map_or(0.0, |piece| piece.value(x))
+    }
+
+    /// The speed of the front just after the start. A melt that is warm right up to the front
+    /// drives it like `θ / sqrt(π time)`, which is taken at `time`.
+    pub fn front_speed(&self, time: f64) -> f64 {
+        let mut wide_enough = self
+            .pieces
+            .iter()
+            .rev()
+            .filter(|piece| piece.span[1] - piece.span[0] > 1e-14 * self.length);
+        let Some(Piece { span: [from, to], series }) = wide_enough.next() else { return 0.0 };
+        let slopes: [f64; TERMS] = from_fn(|n| (n * (n + 1)) as f64 / (to - from));
+        self.front_jump() / libm::sqrt(PI * time) - dot(series, &slopes)
+    }
+
+    /// The temperature just behind the front, unless that is rounding error.
+    pub fn front_jump(&self) -> f64 {
+        let size = self.pieces.iter().fold(0.0, |size, piece| piece.series[0].abs().max(size));
+        Some(self.value(self.length)).filter(|jump| jump.abs() > 1e-11 * size).unwrap_or(0.0)
+    }
+
+    /// G(k).
+    pub fn transform(&self, k: Complex64, boundary: Boundary) -> Complex64 {
+        let near = self.pieces.iter().filter(|piece| k.im * (self.length - piece.span[1]) < 50.0);
+        let terms = near.flat_map(|piece| {
+            let transforms = self.quadrature.transforms(k, boundary, self.length, piece.span);
+            transforms.into_iter().zip(piece.series).map(|(transform, term)| transform * term)
+        });
+        terms.sum()
+    }
+
+    /// What this profile adds to the speed of a front that stands at `l` after `time`: the paper's
+    /// g, less the wall's share.
+    pub fn pull(&self, boundary: Boundary, l: f64, time: f64) -> f64 {
+        let kernel = |d: f64| d * libm::exp(-0.25 * d * d / time);
+        let window = 12.5 * libm::sqrt(time);
+        let mut sum = 0.0;
+        for piece in &self.pieces {
+            let (from, to) = (piece.span[0].max(l - window), piece.span[1].min(l + window));
+            for (node, weights) in self.quadrature.0.iter().take(if from < to { POINTS } else { 0 })
+            {
+                let x = from + 0.5 * (to - from) * (node + 1.0);
+                let both = kernel(l - x) - boundary.image() * kernel(l + x);
+                sum += 0.5 * (to - from) * weights[0] * piece.value(x) * both;
+            }
+        }
+        sum / (2.0 * time * libm::sqrt(PI * time))
+    }
+}
