@@ -1,0 +1,48 @@
+//! Text in, a checked run out.
+//!
+//! A [`Scenario`] is a flat list of keys and values that describes one run of a [`pathmem`]
+//! model. It can come from a link, a JSON file or a form. [`Scenario::check`] turns it into a
+//! [`Run`], or says what is wrong with it.
+//!
+//! ```
+//! use pathmem_scenario::Scenario;
+//!
+//! let (scenario, notices) = Scenario::from_link("?c1=0,5&force=-k*x&param.k=0.05&t_end=40");
+//! assert!(notices.is_empty());
+//! let mut state = [0.0; 2];
+//! scenario.check()?.start()?.advance_to(40.0, &mut state)?;
+//! assert!(state[0].abs() < 10.0, "the trap holds the droplet");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod decode;
+mod exact;
+mod formula;
+mod json;
+mod key;
+mod keys;
+pub mod limits;
+mod link;
+mod model;
+mod number;
+mod parameter;
+mod preset;
+mod problem;
+mod repair;
+mod run;
+mod scenario;
+mod table;
+
+pub use exact::Exact;
+pub use formula::Formula;
+pub use key::{Group, Key, Kind, Range, Value};
+pub use keys::{KEYS, PANELS};
+pub use model::Model;
+pub use number::{format_number, parse_number};
+pub use parameter::Parameter;
+pub use preset::{PRESETS, Preset};
+pub use problem::Problem;
+pub use run::{MapWindow, Run, System, Theme, Ui, View};
+pub use scenario::Scenario;
+pub use table::Table;

@@ -1,0 +1,18 @@
+//! Limits on what may be typed. The solver's own are in [`pathmem::limits`].
+
+/// The most characters in a formula.
+pub const MAX_FORMULA: usize = 2000;
+/// The deepest nesting of brackets, signs and powers in a formula.
+pub const MAX_NESTING: usize = 48;
+/// The most names of the user's own in a scenario.
+pub const MAX_PARAMETERS: usize = 32;
+/// The most rows of data in a table.
+pub const MAX_TABLE_ROWS: usize = 250_000;
+/// The most bytes in a table, a scenario file or a link that is read.
+pub const MAX_TABLE_BYTES: usize = 32 << 20;
+/// The longest link worth sharing: servers and mail programs cut longer ones.
+pub const MAX_LINK: usize = 8000;
+/// The most keys, repeats included, read from one link or file.
+pub const MAX_KEYS: usize = 400;
+/// The most output times in one request.
+pub const MAX_SAMPLES: usize = 1_000_000;

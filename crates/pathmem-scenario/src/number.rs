@@ -1,0 +1,80 @@
+//! Numbers as people type them.
+
+use crate::{formula::Formula, problem::excerpt};
+
+/// Whether `c` shows as a gap or as nothing.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Whether `c` is a minus sign, or a dash that an editor made of one.
+pub(crate) fn is_minus(c: char) -> bool {
+    matches!(c, '-' | '−' | '\u{2010}'..='\u{2014}' | '－')
+}
+
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_matches(is_blank)
+}
+
+/// Whether `text` has the form of 1,250 where `mark` is the comma: a mark that could as well
+/// set off thousands as decimals.
+pub(crate) fn may_be_thousands(text: &str, mark: char) -> bool {
+    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    text.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(whole, rest)| {
+        let leads = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+        leads && rest.len() == 3 && digits(whole) && digits(rest)
+    })
+}
+
+/// The message for a number such as 1,250.
+pub(crate) fn ambiguous_comma(text: &str) -> String {
+    let (decimal, whole) = (text.replace(',', "."), text.replace(',', ""));
+    format!("\"{text}\" is ambiguous. Write {decimal} or {whole}.")
+}
+
+/// Reads a finite number.
+///
+/// Besides the plain forms it takes a decimal comma, the Unicode minus, stray spaces, a
+/// fraction and a multiple of pi.
+///
+/// ```
+/// use pathmem_scenario::parse_number;
+/// assert_eq!(parse_number(" −0,5 "), Ok(-0.5));
+/// assert_eq!(parse_number("1/4"), Ok(0.25));
+/// assert!(parse_number("1,000").is_err());
+/// ```
+///
+/// # Errors
+/// A sentence that quotes the text and says what is wrong with it.
+pub fn parse_number(text: &str) -> Result<f64, String> {
+    let text = trim(text);
+    let mut plain = String::new();
+    for c in text.chars() {
+        // A gap may follow a sign, or stand where a link lost the + of an exponent.
+        if !(is_blank(c) && plain.ends_with(['-', '+', 'e'])) {
+            plain.push(if is_minus(c) { '-' } else { c.to_ascii_lowercase() });
+        }
+    }
+    if may_be_thousands(&plain, ',') {
+        return Err(ambiguous_comma(&plain));
+    }
+    let worked_out = || {
+        let wanted = plain.contains(['/', 'π', '^']) || plain.contains("pi");
+        wanted.then(|| Formula::parse(text, &[], &|_| None).ok()?.compile().ok()?.constant())?
+    };
+    match plain.replacen(',', ".", 1).parse::<f64>().ok().or_else(worked_out) {
+        // Adding zero turns -0 into 0, so that equal numbers make equal links.
+        Some(value) if value.is_finite() => Ok(value + 0.0),
+        Some(_) => Err(format!("\"{}\" is not a finite number.", excerpt(text))),
+        None => Err(format!("\"{}\" is not a number.", excerpt(text))),
+    }
+}
+
+/// The shortest text that reads back as exactly `value`.
+pub fn format_number(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}

@@ -1,0 +1,149 @@
+//! Names of the user's own, whose values are the keys `param.NAME`.
+
+use crate::formula::{OwnName, is_name};
+use crate::{Formula, Group, KEYS, Key, Kind, Problem, Scenario, parse_number};
+
+const PREFIX: &str = "param.";
+
+/// A name of the user's own that a formula uses.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The name, as the formula spells it.
+    pub name: String,
+    /// The key that holds its value.
+    pub key: String,
+    /// Its value.
+    pub value: f64,
+    /// A round range for a slider, which holds the value.
+    pub slider: (f64, f64),
+}
+
+/// The name in a key of the form `param.NAME`.
+pub(crate) fn name_in(key: &str) -> Option<&str> {
+    let (start, name) = key.split_at_checked(PREFIX.len())?;
+    start.eq_ignore_ascii_case(PREFIX).then_some(name)
+}
+
+/// The key that holds the value of `name`.
+pub(crate) fn key_for(name: &str) -> Result<String, Problem> {
+    let key = [PREFIX, name].concat();
+    if is_name(name) {
+        return Ok(key);
+    }
+    Err(Problem::of(&key, "a name is a letter, then up to 39 letters, digits or \"_\"."))
+}
+
+/// From 0, or from the negative side, to 2, 5 or 10 times a power of ten.
+fn slider(value: f64) -> (f64, f64) {
+    let size = if value == 0.0 { 0.5 } else { value.abs().clamp(1e-300, 1e300) };
+    let decade = libm::floor(libm::log10(2.0 * size));
+    let round = |factor: u8| parse_number(&format!("{factor}e{decade}")).unwrap_or(size);
+    let top = [1, 2, 5].map(round).into_iter().find(|top| *top >= 2.0 * size).unwrap_or(round(10));
+    let top = top.max(value.abs());
+    (if value > 0.0 { 0.0 } else { -top }, top)
+}
+
+impl Scenario {
+    /// The formulas in force that can be parsed, each with its key.
+    fn formulas(&self) -> Vec<(&'static str, Formula)> {
+        let keys = KEYS.iter().filter(|key| key.applies_to(self.model()));
+        let keys = keys.filter(|key| matches!(key.kind, Kind::Formula(_)));
+        keys.filter_map(|key| Some((key.name, self.formula(key.name).ok()?))).collect()
+    }
+
+    /// Whether a formula in force holds exactly this word.
+    fn mentions(&self, word: &str) -> bool {
+        let holds = |key: &Key| {
+            let text = self.text(key.name);
+            let mut words = text.split(|c: char| !(c.is_ascii_alphanumeric() || c == '_'));
+            text.len() <= 4 * crate::limits::MAX_FORMULA
+                && words.any(|found| found.trim_start_matches(char::is_numeric) == word)
+        };
+        let is_formula = |key: &&Key| matches!(key.kind, Kind::Formula(_));
+        KEYS.iter().filter(is_formula).filter(|key| key.applies_to(self.model())).any(holds)
+    }
+
+    /// The key and text that give `name` its value. A key in another letter case serves too,
+    /// unless the formulas use both spellings, as in `A sin(a t)`.
+    pub(crate) fn parameter_entry(&self, name: &str) -> Option<(&str, &str)> {
+        let preset = self.preset().map_or(&[][..], |preset| preset.keys);
+        let is_time_or_such = |other: &str| ["t", "x", "y", "v", "m", "d", "e"].contains(&other);
+        let pick = |exact: bool, key: &str| match name_in(key) {
+            Some(other) if exact => other == name,
+            Some(other) if other.eq_ignore_ascii_case(name) => {
+                is_time_or_such(other) || !self.mentions(other)
+            }
+            _ => false,
+        };
+        let set = |exact| self.entries().find(|entry| pick(exact, entry.0));
+        let given = |exact| preset.iter().copied().find(|entry| pick(exact, entry.0));
+        set(true).or_else(|| set(false)).or_else(|| given(true)).or_else(|| given(false))
+    }
+
+    /// The value of a name in the formula of `key`: its `param` key, or else the model's own
+    /// number of that name, so that `theta0` can be `1 - x/l0`.
+    pub(crate) fn value_of(&self, name: &str, key: &str) -> Option<f64> {
+        if let Some((_, text)) = self.parameter_entry(name) {
+            return parse_number(text).ok();
+        }
+        let shared = Key::find(&name.to_ascii_lowercase(), self.model())?;
+        // The regime map varies c1 and c2 for one fixed wave.
+        let allowed = matches!(shared.group, Group::Physics | Group::Start) && key != "wave";
+        let is_number = matches!(shared.kind, Kind::Number(_));
+        (allowed && is_number).then(|| self.number(shared.name))?
+    }
+
+    /// The user's own names that have values, in order of first use.
+    pub fn parameters(&self) -> Vec<Parameter> {
+        let mut found: Vec<Parameter> = Vec::new();
+        for OwnName { name, value, .. } in self.formulas().into_iter().flat_map(|(_, f)| f.names) {
+            let is_new = found.iter().all(|known| known.name != name);
+            if let Some(value) = value.filter(|_| is_new && self.parameter_entry(&name).is_some()) {
+                let key = [PREFIX, &name].concat();
+                found.push(Parameter { name, key, value, slider: slider(value) });
+            }
+        }
+        found
+    }
+
+    /// The `param` keys that the formulas draw on, spelt as they were set.
+    pub(crate) fn parameter_keys(&self) -> Vec<String> {
+        let names = self.formulas().into_iter().flat_map(|(_, formula)| formula.names);
+        names.filter_map(|own| Some(self.parameter_entry(&own.name)?.0.into())).collect()
+    }
+
+    /// Gives the value 1 to each name of the user's own that has none, and returns their keys.
+    /// A name that looks like a slip, as `kx` does for `k*x`, is left for
+    /// [`check`](Self::check) to report.
+    pub fn adopt_parameters(&mut self) -> Vec<String> {
+        let mut adopted = Vec::new();
+        for (_, formula) in self.formulas() {
+            for own in &formula.names {
+                let is_key = Key::find(&own.name, self.model()).is_some_and(|key| key.name == "l0");
+                let is_memory =
+                    self.model() == crate::Model::Custom && ["m", "d"].contains(&&*own.name);
+                let doubtful = is_key || is_memory || formula.slip(&own.name).is_some();
+                if own.value.is_none() && !doubtful && self.parameter_entry(&own.name).is_none() {
+                    adopted.push([PREFIX, &own.name].concat());
+                    self.put(&adopted[adopted.len() - 1], "1");
+                }
+            }
+        }
+        adopted
+    }
+
+    /// Respells each `param` key as the formulas do.
+    pub(crate) fn respell_parameters(&mut self) {
+        for Parameter { name, key, .. } in self.parameters() {
+            let entry =
+                self.parameter_entry(&name).map(|(old, text)| (old.to_owned(), text.to_owned()));
+            if let Some((old, text)) =
+                entry.filter(|(old, _)| *old != key && self.get(old).is_some())
+            {
+                self.remove(&old);
+                self.put(&key, &text);
+            }
+        }
+    }
+}

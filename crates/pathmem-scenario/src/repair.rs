@@ -1,0 +1,67 @@
+//! Keeps the good keys of a scenario that has bad ones.
+
+use crate::key::split_names;
+use crate::problem::excerpt;
+use crate::{Key, Kind, Problem, Scenario};
+
+impl Scenario {
+    /// Leaves out bad keys until [`check`](Self::check) passes, and returns a notice for each.
+    /// A name of the user's own that has no value gets one.
+    pub fn repair(&mut self) -> Vec<Problem> {
+        let mut notices = Vec::new();
+        self.drop_unknown_names(&mut notices);
+        // Faults of single values go first, all in one pass.
+        let keys = ["model".into()].into_iter().chain(self.entries().map(|entry| entry.0.into()));
+        for key in keys.collect::<Vec<String>>() {
+            if let Some(Err(problem)) = self.get(&key).map(|text| self.read(&key, text)) {
+                notices.push(self.leave_out(&key, problem));
+            }
+        }
+        self.respell_parameters();
+        let mut adopted = self.adopt_parameters();
+        while let Err(problem) = self.check() {
+            // A fault may lie in a formula that was not set, through a value that was.
+            let named = self.entries().find(|entry| entry.0 == problem.key);
+            let own = self.parameter_keys().into_iter().find(|key| self.get(key).is_some());
+            let other = || self.entries().map(|entry| entry.0).find(|key| *key != "model");
+            let culprit = named.map(|entry| entry.0).or(own.as_deref()).or_else(other);
+            let Some(key) = culprit.map(String::from) else { break };
+            notices.push(self.leave_out(&key, problem));
+        }
+        let used = self.parameter_keys();
+        for key in adopted.extract_if(.., |key| !used.contains(key)) {
+            self.remove(&key);
+        }
+        let guessed = |key: &String| Problem::of(key, "no value was given, so it is 1.");
+        notices.extend(adopted.iter().map(guessed));
+        notices
+    }
+
+    fn leave_out(&mut self, key: &str, mut problem: Problem) -> Problem {
+        let text = excerpt(self.get(key).unwrap_or_default());
+        problem.message.push_str(&format!(" Left out: {key}={text}"));
+        self.remove(key);
+        problem
+    }
+
+    /// One misspelt panel or control need not cost the others.
+    fn drop_unknown_names(&mut self, notices: &mut Vec<Problem>) {
+        let model = self.model();
+        for key in crate::KEYS.iter().filter(|key| key.kind == Kind::Names && key.applies_to(model))
+        {
+            let Some(text) = self.get(key.name) else { continue };
+            let (mut kept, before) = (Vec::new(), notices.len());
+            for name in split_names(text) {
+                match Key::read_name(key, name) {
+                    Ok(name) => kept.push(name),
+                    Err(problem) => notices.push(problem),
+                }
+            }
+            match notices.len() > before {
+                true if kept.is_empty() => self.remove(key.name),
+                true => self.put(key.name, &kept.join("; ")),
+                false => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! A scenario that has passed its checks.
+
+use crate::{Exact, Model, Parameter, Table};
+use pathmem::{Method, Simulation, models};
+use std::sync::Arc;
+
+/// The equation and its start, ready for the solver.
+#[derive(Clone)]
+#[allow(missing_docs, reason = "each variant is the core's model of that name")]
+pub enum System {
+    Walker(models::Walker),
+    Stefan(models::Stefan),
+    Plane(models::Plane),
+    Custom(models::Custom),
+}
+
+/// Everything needed to run and to show a scenario.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Run {
+    /// Which model it is.
+    pub model: Model,
+    /// The equation and its start.
+    pub system: System,
+    /// The method that the scenario asks for.
+    pub method: Method,
+    /// When the run starts.
+    pub t_start: f64,
+    /// When it ends. Infinite for walkers with no `t_end`.
+    pub t_end: f64,
+    /// The key `tol`, whichever the method.
+    pub tol: f64,
+    /// The key `dt`, whichever the method.
+    pub dt: f64,
+    /// How the run is shown.
+    pub view: View,
+    /// The window of the regime map.
+    pub map: MapWindow,
+    /// The user's own names, in order of first use.
+    pub parameters: Vec<Parameter>,
+    /// What is known of the answer in closed form.
+    pub exact: Option<Exact>,
+    /// The wall, if it is a table.
+    pub table: Option<Arc<Table>>,
+    pub(crate) modes: usize,
+    pub(crate) kmax: f64,
+}
+
+impl Run {
+    /// Starts the solver.
+    ///
+    /// # Errors
+    /// For faults that only the solver can see, such as a wave with no spectrum.
+    pub fn start(&self) -> pathmem::Result<Box<dyn Simulation>> {
+        self.start_with(self.method)
+    }
+
+    /// Starts the same equation with another method.
+    ///
+    /// # Errors
+    /// As [`start`](Self::start).
+    pub fn start_with(&self, method: Method) -> pathmem::Result<Box<dyn Simulation>> {
+        match &self.system {
+            System::Walker(model) => model.start(method, self.t_end),
+            System::Stefan(model) => model.start(method, self.t_end),
+            System::Plane(model) => model.start(method, self.t_end),
+            System::Custom(model) => model.start(method, self.t_end),
+        }
+    }
+
+    /// `method=auto`, with the scenario's settings.
+    pub fn auto_method(&self) -> Method {
+        Method::Auto { tol: self.tol }
+    }
+
+    /// `method=paper`, with the scenario's settings.
+    pub fn paper_method(&self) -> Method {
+        Method::Paper { dt: self.dt, modes: self.modes, kmax: self.kmax }
+    }
+
+    /// `method=direct`, with the scenario's settings.
+    pub fn direct_method(&self) -> Method {
+        Method::Direct { dt: self.dt }
+    }
+}
+
+/// The view keys.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct View {
+    /// How much is shown around the panels.
+    pub ui: Ui,
+    /// Items of [`PANELS`](crate::PANELS). `None` leaves the choice to the page.
+    pub panels: Option<Vec<String>>,
+    /// Keys, `presets` and `playback`. `None` leaves the choice to the page.
+    pub controls: Option<Vec<String>>,
+    /// The colours.
+    pub theme: Theme,
+    /// Whether it opens moving.
+    pub autoplay: bool,
+    /// A multiple of the usual pace of playback.
+    pub speed: f64,
+    /// The time at which it opens, which lies within the run.
+    pub at: Option<f64>,
+}
+
+/// A value of the key `ui`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ui {
+    /// The whole page.
+    Full,
+    /// Panels and a few controls.
+    Compact,
+    /// Panels alone.
+    None,
+}
+
+/// A value of the key `theme`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Theme {
+    /// As the reader's system has it.
+    Auto,
+    /// Dark on light.
+    Light,
+    /// Light on dark.
+    Dark,
+}
+
+/// The part of the (C1, C2) plane that the regime map covers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MapWindow {
+    /// The least and the greatest C1.
+    pub c1: [f64; 2],
+    /// The least and the greatest C2.
+    pub c2: [f64; 2],
+    /// Cells along each side.
+    pub cells: usize,
+    /// Whether both axes are logarithmic.
+    pub log: bool,
+}
