@@ -92,6 +92,7 @@ impl Scenario {
             kmax: self.number("kmax").unwrap_or(1.0),
             view: View { at: view.at.map(|at| at.clamp(t_start, t_end)), ..view },
             map,
+            map_link: self.map_link(),
             parameters,
             exact: Exact::of(self, &system),
             system,
@@ -254,6 +255,16 @@ impl Scenario {
             speed: number("speed").unwrap_or(1.0),
             at: number("at"),
         }
+    }
+
+    fn map_link(&self) -> String {
+        let Ok(wave) = self.formula("wave") else { return String::new() };
+        let mut bare = Self::new();
+        let own = wave.names.iter().map(|own| format!("param.{}", own.name));
+        for key in own.chain(["wave".into(), "v0".into()]) {
+            bare.put(&key, &self.effective(&key));
+        }
+        bare.to_link()
     }
 
     fn map_window(&self) -> Checked<MapWindow> {

@@ -36,6 +36,9 @@ pub struct Run {
     pub view: View,
     /// The window of the regime map.
     pub map: MapWindow,
+    /// For the walker on a line, a link with just the keys that the regime map depends on: the
+    /// wave, its own names and `v0`. Equal links mean equal maps.
+    pub map_link: String,
     /// The user's own names, in order of first use.
     pub parameters: Vec<Parameter>,
     /// What is known of the answer in closed form.

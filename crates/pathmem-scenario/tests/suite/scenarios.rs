@@ -123,6 +123,12 @@ fn view_keys_leave_the_run_alone() {
 }
 
 #[test]
+fn the_map_link_holds_what_the_map_depends_on() {
+    let run = linked("preset=damped-cosine&force=k&param.k=1&v0=2&x0=3&tol=1e-5").check().unwrap();
+    assert_eq!(run.map_link, "wave=cos(x)*exp(-(x/w)^2)&v0=2&param.w=6");
+}
+
+#[test]
 fn an_overlay_is_offered_only_where_it_holds() {
     let exact = |link| linked(link).check().unwrap().exact;
     assert_close(exact("").unwrap().value(0.0), 0.250_966_887_881_321, 1e-14, "speed");
