@@ -1,5 +1,8 @@
 //! The Path Memory page, its element and its JavaScript API.
 
+pub mod player;
+pub mod views;
+
 use wasm_bindgen::prelude::*;
 
 /// Sends the message of a panic to the console, where WebAssembly alone would say "unreachable".

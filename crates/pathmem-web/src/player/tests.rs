@@ -1,0 +1,188 @@
+use super::*;
+use pathmem_scenario::Scenario;
+
+thread_local! {
+    static CLOCK: Cell<f64> = const { Cell::new(0.0) };
+}
+
+/// A timer on which every piece of work takes 0.01 ms.
+fn ticking() -> f64 {
+    CLOCK.replace(CLOCK.get() + 0.01)
+}
+
+/// A timer on which every piece of work takes longer than a frame.
+fn crawling() -> f64 {
+    CLOCK.replace(CLOCK.get() + 50.0)
+}
+
+fn run(link: &str) -> Run {
+    let (scenario, problems) = Scenario::from_link(link);
+    assert!(problems.is_empty(), "{link}: {problems:?}");
+    scenario.check().unwrap()
+}
+
+pub(crate) fn player(link: &str) -> Player {
+    Player::new(run(link), ticking).unwrap()
+}
+
+/// Does all the work there is, and returns the number of frames that it took.
+pub(crate) fn settle(player: &mut Player, frame: f64) -> u32 {
+    let mut frames = 0;
+    while player.is_busy() {
+        player.advance(frame);
+        frames += 1;
+        assert!(frames < 1_000_000, "the player never comes to rest");
+    }
+    frames
+}
+
+pub(crate) fn player_at(link: &str, t: f64) -> Player {
+    let mut player = player(link);
+    player.seek(t);
+    settle(&mut player, 0.0);
+    player
+}
+
+#[test]
+fn a_chaotic_run_is_the_same_at_any_frame_rate_speed_or_load() {
+    let link = "?c1=1.5&c2=0.01&t_end=150";
+    let sought = player_at(link, 150.0);
+    let timers: [fn() -> f64; 3] = [ticking, ticking, crawling];
+    for (now, (frame, speed)) in
+        timers.into_iter().zip([(1.0 / 144.0, 0.7), (0.09, 13.0), (0.02, 2.0)])
+    {
+        let mut played = Player::new(run(link), now).unwrap();
+        played.set_speed(speed);
+        played.play();
+        settle(&mut played, frame);
+        assert_eq!(**played.record(), **sought.record());
+        assert_eq!(played.spectra().columns, sought.spectra().columns);
+        assert_eq!(played.spectra().snapshots, sought.spectra().snapshots);
+        assert_eq!(played.stats(), sought.stats());
+    }
+}
+
+#[test]
+fn samples_are_the_solvers_own_values_at_round_times() {
+    let player = player_at("?c1=0.3", 30.0);
+    let mut simulation = player.run().start().unwrap();
+    let mut expected = [0.0; 2];
+    for index in [0, 3, 77, 300] {
+        let t = index as f64 / 10.0;
+        simulation.advance_to(t, &mut expected).unwrap();
+        assert_eq!((player.record().time(index), player.record().row(index)), (t, &expected[..]));
+    }
+}
+
+#[test]
+fn a_heavy_run_slows_the_clock() {
+    let mut player = Player::new(run("?method=paper"), crawling).unwrap();
+    player.play();
+    for frame in 1..=60 {
+        player.advance(1.0 / 60.0);
+        assert!(player.stats().steps <= frame);
+    }
+    assert!(player.is_lagging() && player.time() > 0.0 && player.time() < 1.0);
+}
+
+#[test]
+fn the_clock_keeps_its_pace_and_skips_long_gaps() {
+    let mut player = player("?c1=0.1");
+    player.play();
+    (0..60).for_each(|_| player.advance(1.0 / 60.0));
+    assert!((player.time() - 8.0).abs() < 1e-9 && !player.is_lagging());
+    for gap in [3600.0, f64::NAN, -1.0] {
+        player.advance(gap);
+    }
+    assert!((player.time() - 8.8).abs() < 1e-9);
+}
+
+#[test]
+fn a_long_run_is_thinned_evenly_and_says_so() {
+    let player = player_at("?c1=0.1", 5000.0);
+    let record = player.record();
+    assert!(record.len() <= record::CAPACITY && record.recent().len() <= 2 * record::RECENT);
+    assert!(player.spectra().columns.len() <= 252 && player.wake().unwrap().ripples.len() <= 15);
+    assert!((0..record.len()).all(|index| record.time(index) == (4 * index) as f64 / 10.0));
+    assert_eq!(
+        record.sampling(),
+        "The solution is sampled at intervals of 0.4 in t, from t = 0 to t = 5000. To bound \
+         memory, 1 sample in 4 was kept, without averaging."
+    );
+    assert!(record.recent().time(0) <= player.window().0);
+}
+
+#[test]
+fn seeking_goes_both_ways_and_stays_within_the_run() {
+    let mut player = player("?c1=0.5&t_end=400");
+    player.seek(333.33);
+    assert!(settle(&mut player, 0.0) > 1, "a long seek is spread over frames");
+    assert_eq!(player.time(), 333.33);
+    player.seek(12.34);
+    settle(&mut player, 0.0);
+    assert_eq!(player.values(), player_at("?c1=0.5&t_end=400", 12.34).values());
+    player.seek(f64::NAN);
+    assert!(!player.is_busy());
+    player.seek(f64::INFINITY);
+    settle(&mut player, 0.0);
+    assert!(player.has_ended() && player.time() == 400.0);
+    player.play();
+    assert_eq!(player.time(), 0.0);
+}
+
+#[test]
+fn step_pauses_and_moves_on() {
+    let mut player = player("?c1=0.1");
+    player.play();
+    player.step();
+    player.step();
+    settle(&mut player, 0.5);
+    assert_eq!((player.time(), player.is_playing()), (1.6, false));
+}
+
+#[test]
+fn a_long_melt_plays_in_half_a_minute_with_its_front_moving_evenly() {
+    let mut player = player("?model=stefan&t_end=10000");
+    player.play();
+    (0..120).for_each(|_| player.advance(0.1));
+    let halfway = player.values()[0];
+    let frames = 120 + settle(&mut player, 0.1);
+    assert!((200..300).contains(&frames), "{frames}");
+    assert!((halfway / player.values()[0] - 0.5).abs() < 0.05);
+    assert_eq!(player.record().time(player.record().len() - 1), 10_000.0);
+    assert!(player.record().sampling().contains("in sqrt(t)"));
+}
+
+#[test]
+fn a_failed_run_keeps_what_it_had() {
+    let mut player = player("?model=custom&order=1&rhs=y^2&y0=1&t_end=2");
+    player.play();
+    settle(&mut player, 0.02);
+    assert!(player.failure().is_some() && player.has_ended());
+    assert!((player.time() - 1.0).abs() < 1e-3);
+    let record = player.record();
+    assert_eq!(record.time(1000), 0.5);
+    assert!((record.row(1000)[0] - 2.0).abs() < 1e-6);
+    assert!(player.values().iter().all(|value| value.is_finite()));
+}
+
+#[test]
+fn cost_per_step_is_read_from_the_timer() {
+    assert_eq!(player("?method=paper").cost_per_step(), None);
+    let cost = player_at("?method=paper", 20.0).cost_per_step().unwrap();
+    assert!((cost - 10.0).abs() < 1e-3, "{cost}");
+}
+
+#[test]
+fn in_the_race_one_store_grows_and_the_answers_agree() {
+    let mut player = player("?t_end=20");
+    player.set_racing(true);
+    settle(&mut player, 0.0);
+    let Race { embedded, direct, .. } = player.race().unwrap();
+    let growth = |racer: &Racer| racer.legs[31].stored as f64 / racer.legs[7].stored as f64;
+    assert!(growth(direct) > 3.5 && growth(embedded) < 2.0);
+    assert_eq!(direct.total().unwrap().0, 2000);
+    let gap = (embedded.legs[31].value - direct.legs[31].value).abs();
+    assert!(gap > 0.0 && gap < 1e-3, "{gap}");
+    assert_eq!(player.time(), 0.0);
+}

@@ -1,0 +1,152 @@
+//! A plot as plain data, which plotters draws on a canvas or as SVG.
+
+mod draw;
+pub(super) mod path;
+mod scale;
+mod sheet;
+
+pub use draw::Frame;
+pub use scale::{Scale, Spacing};
+
+use super::{Colour, Pen, Point, Raster, Rect};
+use sheet::Sheet;
+
+/// How a series is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// A line.
+    Line,
+    /// A line with a dot at its end, which is the present.
+    Live,
+    /// The same, fading into the past.
+    Trail,
+    /// A dashed line, for exact results.
+    Dashed,
+    /// A dot at each point.
+    Dots,
+    /// A tick on the horizontal axis for each point.
+    Rug,
+    /// The area between the line and zero.
+    Area,
+}
+
+/// Points with a meaning.
+#[derive(Clone, Debug)]
+pub struct Series {
+    /// Its name in the legend; empty to leave it out.
+    pub label: String,
+    /// Its colour.
+    pub colour: Colour,
+    /// How it is drawn.
+    pub style: Style,
+    /// In the units of the axes. One that is not finite breaks the line.
+    pub points: Vec<Point>,
+}
+
+impl Series {
+    /// Whether the series is a function of the horizontal axis.
+    pub(super) fn is_ordered(&self) -> bool {
+        self.points.windows(2).all(|pair| pair[0][0] <= pair[1][0])
+    }
+}
+
+/// Axes and what is drawn between them.
+#[derive(Clone, Debug, Default)]
+pub struct Chart {
+    /// The horizontal axis.
+    pub x: Scale,
+    /// The vertical axis.
+    pub y: Scale,
+    /// Drawn in order.
+    pub series: Vec<Series>,
+    /// An image under the series, from the top left corner to the bottom right one.
+    pub raster: Option<Raster>,
+    /// The part of the horizontal axis that the image covers, if not all of it.
+    pub raster_span: Option<(f64, f64)>,
+    /// A colour bar: its axis, and its colours from the bottom up.
+    pub bar: Option<(Scale, Vec<Colour>)>,
+    /// A remark, written with the legend.
+    pub note: String,
+    /// Written across the plot when it has nothing to show.
+    pub excuse: String,
+    /// Whether a unit is equally long on both axes.
+    pub true_to_shape: bool,
+    /// Whether a chart below labels the horizontal axis for both.
+    pub shares_x: bool,
+}
+
+impl Chart {
+    /// Empty axes.
+    pub fn new(x: Scale, y: Scale) -> Self {
+        Self { x, y, ..Self::default() }
+    }
+
+    /// Adds a series.
+    pub fn add(&mut self, label: &str, colour: Colour, style: Style, points: Vec<Point>) {
+        self.series.push(Series { label: label.into(), colour, style, points });
+    }
+
+    /// The least and greatest finite coordinate of the series: along x for 0, along y for 1.
+    pub fn extent(&self, axis: usize) -> (f64, f64) {
+        extent(self.series.iter().flat_map(|series| &series.points).map(|point| point[axis]))
+    }
+
+    /// Fits the vertical axis round the series.
+    pub fn fit_y(&mut self) {
+        self.y.fit(self.extent(1));
+    }
+
+    /// Draws the chart over the whole canvas.
+    pub fn draw(&self, pen: &Pen) -> Frame {
+        self.draw_in(pen, pen.bounds(), 0.0)
+    }
+
+    /// Draws the chart in part of the canvas, with at least `gutter` left of the axes.
+    pub fn draw_in(&self, pen: &Pen, cell: Rect, gutter: f64) -> Frame {
+        let frame = Frame::new(self, cell, pen.font_size(), gutter);
+        if let Some(raster) = &self.raster {
+            pen.image(raster, frame.raster_rect(self));
+        }
+        Sheet::on_canvas(pen, &mut |sheet| frame.draw(self, sheet));
+        frame
+    }
+}
+
+/// The least and greatest finite value; infinite and the wrong way round if there is none.
+pub fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    for value in values.filter(|value| value.is_finite()) {
+        low = if value < low { value } else { low };
+        high = if value > high { value } else { high };
+    }
+    (low, high)
+}
+
+/// Cuts the canvas into a grid with room for `count` charts.
+pub(super) fn cells(bounds: Rect, count: usize) -> impl Iterator<Item = Rect> {
+    let columns = if bounds.width() >= 170.0 * count as f64 { count } else { count.div_ceil(2) };
+    let width = bounds.width() / columns as f64;
+    let height = bounds.height() / count.div_ceil(columns.max(1)) as f64;
+    (0..count).map(move |index| {
+        let (left, top) = ((index % columns) as f64 * width, (index / columns) as f64 * height);
+        Rect { left, top, right: left + width, bottom: top + height }
+    })
+}
+
+/// `charts` as an SVG document, laid out as on the canvas of `pen`.
+pub fn svg(charts: &[Chart], pen: &Pen) -> String {
+    let roomy = pen.width >= 100.0 && pen.height >= 80.0;
+    let bounds =
+        if roomy { pen.bounds() } else { Rect { right: 480.0, bottom: 300.0, ..Rect::default() } };
+    let frames: Vec<_> = (charts.iter().zip(cells(bounds, charts.len())))
+        .map(|(chart, cell)| (chart, Frame::new(chart, cell, pen.font_size(), 0.0)))
+        .collect();
+    let image = |(chart, frame): &(&Chart, Frame)| {
+        let raster = chart.raster.as_ref()?;
+        Some((pen.image_url(raster)?, frame.raster_rect(chart), raster.smooth))
+    };
+    let images: Vec<_> = frames.iter().filter_map(image).collect();
+    Sheet::on_svg(bounds, pen.palette, pen.font_size(), &images, &mut |sheet| {
+        frames.iter().for_each(|(chart, frame)| frame.draw(chart, sheet));
+    })
+}

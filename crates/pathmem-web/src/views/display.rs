@@ -1,0 +1,134 @@
+//! A view on its canvas, and the choice of which to draw in a frame.
+
+use super::{Input, Palette, Panel, Pen, Response, View};
+use crate::player::{Player, Race};
+use web_sys::{HtmlCanvasElement, Performance};
+
+/// The most plots drawn in a frame. The browser fills their pixels after the frame callback,
+/// where no timer sees it, so the limit has to be a count.
+const PLOTS_PER_FRAME: usize = 2;
+/// No second plot is begun after this many milliseconds of drawing.
+const BUDGET: f64 = 2.0;
+
+/// The browser's clock, in milliseconds.
+pub fn now() -> f64 {
+    thread_local! {
+        static TIMER: Option<Performance> = web_sys::window().and_then(|w| w.performance());
+    }
+    TIMER.with(|timer| timer.as_ref().map_or_else(js_sys::Date::now, Performance::now))
+}
+
+/// One panel's view, and the canvas that it draws on.
+pub struct Display {
+    panel: &'static Panel,
+    view: Box<dyn View>,
+    pen: Pen,
+    /// What was last drawn, unless the canvas or the reader has changed since.
+    shown: Option<(u32, f64, bool)>,
+    /// Frames spent out of date.
+    waited: u32,
+}
+
+impl Display {
+    /// Fails if the canvas has no 2D context.
+    pub fn new(panel: &'static Panel, canvas: HtmlCanvasElement) -> Option<Self> {
+        Some(Self { panel, view: (panel.view)(), pen: Pen::new(canvas)?, shown: None, waited: 0 })
+    }
+
+    /// The panel that it shows.
+    pub fn panel(&self) -> &'static Panel {
+        self.panel
+    }
+
+    /// The canvas.
+    pub fn canvas(&self) -> &HtmlCanvasElement {
+        &self.pen.canvas
+    }
+
+    /// Follows the canvas's size in CSS pixels and the device's pixel ratio.
+    pub fn resize(&mut self, width: f64, height: f64, ratio: f64) {
+        if self.pen.resize(width, height, ratio) {
+            self.shown = None;
+        }
+    }
+
+    /// Chooses the palette.
+    pub fn set_dark(&mut self, dark: bool) {
+        if dark != self.pen.palette.dark {
+            self.pen.palette = if dark { &Palette::DARK } else { &Palette::LIGHT };
+            self.shown = None;
+        }
+    }
+
+    /// Says in words what is shown.
+    pub fn summary(&mut self, player: &Player) -> String {
+        self.view.summary(player)
+    }
+
+    /// The picture as an SVG document, if it is a plot.
+    pub fn svg(&mut self, player: &Player) -> Option<String> {
+        self.view.svg(&self.pen, player)
+    }
+
+    /// The view's own data as CSV, if it has any.
+    pub fn csv(&mut self) -> Option<String> {
+        self.view.csv()
+    }
+
+    /// The id and label of each button that the view wants.
+    pub fn actions(&self) -> Vec<(&'static str, String)> {
+        self.view.actions()
+    }
+
+    /// Passes on what the reader did.
+    pub fn input(&mut self, player: &Player, input: Input) -> Response {
+        self.shown = None;
+        self.view.input(player, input)
+    }
+
+    /// Draws at once, as before an export.
+    pub fn draw(&mut self, player: &Player) {
+        if self.pen.clear() {
+            self.view.draw(&self.pen, player);
+        }
+        self.shown = Some(self.state(player));
+        self.waited = 0;
+    }
+
+    fn state(&self, player: &Player) -> (u32, f64, bool) {
+        match self.panel.is_race() {
+            true => (player.id(), player.race().map_or(0, Race::progress).into(), false),
+            false => (player.id(), player.time(), player.has_ended()),
+        }
+    }
+
+    fn is_stale(&self, player: &Player) -> bool {
+        self.shown != Some(self.state(player)) || self.view.is_restless()
+    }
+}
+
+/// Draws a frame: the scene, and the plots that have waited longest. Returns whether another
+/// frame is needed.
+pub fn paint(player: &mut Player, displays: &mut [&mut Display]) -> bool {
+    player.set_racing(displays.iter().any(|display| display.panel.is_race()));
+    player.set_held(displays.iter().any(|display| display.view.is_holding()));
+    let begun = now();
+    // A seek has most of the frame, and its pictures only show progress.
+    let patience = if player.seeking().is_some() { 12 } else { 0 };
+    for display in displays.iter_mut().filter(|display| display.is_stale(player)) {
+        display.waited += 1;
+        // A change of size or palette, or a readout, cannot wait its turn.
+        if display.shown.is_none() || (display.panel.is_scene() && display.waited > patience) {
+            display.draw(player);
+        }
+    }
+    for _ in 0..PLOTS_PER_FRAME {
+        let waiting = displays.iter_mut().filter(|display| display.waited > patience);
+        let Some(next) = waiting.max_by_key(|display| display.waited) else { break };
+        next.draw(player);
+        if now() - begun > BUDGET {
+            break;
+        }
+    }
+    player.is_busy() || displays.iter().any(|display| display.is_stale(player))
+}

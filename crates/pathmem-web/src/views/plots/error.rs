@@ -1,0 +1,34 @@
+//! The pointwise error against an exact solution.
+
+use super::trace;
+use crate::player::Player;
+use crate::views::chart::{Chart, Scale, Spacing, Style, extent};
+use crate::views::{Palette, Point, number::rounded, panels::Offer};
+use pathmem_scenario::Run;
+
+pub fn offer(run: &Run) -> Offer {
+    run.exact.as_ref().filter(|exact| !exact.is_limit())?;
+    Some((true, "Error", "The distance between the computed result and the exact solution."))
+}
+
+/// The size of the error at each sample so far; empty if no exact solution is known.
+pub fn errors(player: &Player) -> Vec<Point> {
+    let Some(exact) = player.run().exact.as_ref().filter(|exact| !exact.is_limit()) else {
+        return Vec::new();
+    };
+    trace(player, player.span().0, &|t, row| [t, (row[exact.column()] - exact.value(t)).abs()])
+}
+
+pub fn chart(player: &Player, palette: &Palette) -> Chart {
+    let mut errors = errors(player);
+    let largest = extent(errors.iter().map(|point| point[1])).1.max(0.0);
+    let y = Scale::new(&format!("error |Δ{}|", player.columns()[0]), Spacing::Log, (0.1, 1.0));
+    let mut chart = Chart::new(Scale::linear("time t", player.window()), y);
+    // The error passes through zero, which a logarithm would send off the plot.
+    let top = largest.max(1e-15);
+    chart.y.fit((1e-2 * top, 1.5 * top));
+    errors.retain(|point| point[1] > 0.0);
+    chart.add("", palette.blue, Style::Live, errors);
+    chart.note = format!("largest {}", rounded(largest, 2));
+    chart
+}

@@ -1,0 +1,94 @@
+//! The spectral history: the history function over k and time.
+
+use super::history::{has_modes, spectral_scale};
+use crate::player::{Column, Player};
+use crate::views::chart::{Chart, Scale, Spacing, extent};
+use crate::views::{
+    Colour, Palette, Point, Raster, View, number::round_up, panels::Offer, plot::Plot,
+};
+use pathmem::Axis;
+use pathmem_scenario::Run;
+
+const ROWS: usize = 128;
+
+pub fn offer(run: &Run) -> Offer {
+    let caption = "Each column is the history function at one time.";
+    has_modes(run).then_some((true, "Spectral history", caption))
+}
+
+pub fn view() -> Box<dyn View> {
+    Box::new(Plot::new(Box::new(|player, palette| vec![chart(player, palette)])).with_probe(probe))
+}
+
+/// The column nearest to time `t`.
+fn column_at(player: &Player, t: f64) -> Option<&Column> {
+    let columns = &player.spectra().columns;
+    let after = columns.partition_point(|column| column.t < t);
+    let (before, after) = (columns.get(after.saturating_sub(1))?, columns.get(after));
+    Some(after.filter(|after| after.t - t < t - before.t).unwrap_or(before))
+}
+
+/// Where the ends of `column` lie along the vertical axis.
+fn reach(column: &Column, y: &Scale) -> (f64, f64) {
+    let (low, high) = (y.share(column.ends.0), y.share(column.ends.1));
+    // A single mode is drawn as a band.
+    if low < high { (low, high) } else { (low - 0.2, low + 0.2) }
+}
+
+fn value_at(column: &Column, (low, high): (f64, f64), share: f64) -> Option<f32> {
+    let place = (share - low) / (high - low) * column.values.len() as f64;
+    column.values.get(place as usize).filter(|_| place >= 0.0).copied()
+}
+
+fn vertical(player: &Player) -> Scale {
+    let spectra = player.spectra();
+    let ends = extent(spectra.columns.iter().flat_map(|column| [column.ends.0, column.ends.1]));
+    spectral_scale(spectra.axis, spectra.logarithmic, ends)
+}
+
+pub fn probe(player: &Player, [t, k]: Point) -> Option<f64> {
+    let column =
+        column_at(player, t).filter(|_| (player.window().0..=player.time()).contains(&t))?;
+    let y = vertical(player);
+    value_at(column, reach(column, &y), y.share(k)).map(f64::from)
+}
+
+pub fn chart(player: &Player, palette: &Palette) -> Chart {
+    let spectra = player.spectra();
+    let mut chart = Chart::new(Scale::linear("time t", player.window()), vertical(player));
+    // The first columns of a start without melt are far larger than all that follow.
+    let settled = spectra.columns.iter().skip(spectra.columns.len() / 50);
+    let peak = settled.map(|column| column.peak).fold(0.0, f32::max);
+    let size = if peak > 1e-30 { round_up(peak.into()) } else { 1.0 };
+    let (label, low, stops) = match spectra.axis {
+        Axis::Direction => ("|H|", 0.0, &palette.diverging[3..]),
+        _ => ("Re H", -size, &palette.diverging[..]),
+    };
+    // A square root brings out the faint structure beside the peaks.
+    chart.bar = Some((Scale::new(label, Spacing::SignedRoot, (low, size)), stops.to_vec()));
+    let shades: Vec<_> = (0..=256)
+        .map(|shade| Colour::along(&palette.diverging, f64::from(shade) / 256.0).0)
+        .collect();
+    let shade = |value: f32| {
+        let root = (value.abs() / size as f32).sqrt().copysign(value);
+        shades[((128.5 + 128.0 * root) as usize).min(256)]
+    };
+    let (Some(first), Some(last)) = (spectra.columns.front(), spectra.columns.back()) else {
+        return chart;
+    };
+    let columns = spectra.columns.len();
+    let mut pixels = vec![shade(0.0); columns * ROWS];
+    for index in 0..columns {
+        let t = first.t + (last.t - first.t) * (index as f64 + 0.5) / columns as f64;
+        let Some(column) = column_at(player, t) else { continue };
+        let reach = reach(column, &chart.y);
+        for row in 0..ROWS {
+            if let Some(value) = value_at(column, reach, (row as f64 + 0.5) / ROWS as f64) {
+                pixels[(ROWS - 1 - row) * columns + index] = shade(value);
+            }
+        }
+    }
+    chart.raster = Some(Raster { columns, pixels, smooth: true });
+    chart.raster_span = Some((first.t.max(player.window().0), player.time()));
+    chart
+}

@@ -1,0 +1,94 @@
+//! The history function now: Re H and Im H, with the nodes marked.
+
+use crate::player::Player;
+use crate::views::chart::{Chart, Scale, Spacing, Style};
+use crate::views::{Palette, Point, panels::Offer};
+use pathmem::{Axis, Complex64, History, Method};
+use pathmem_scenario::Run;
+
+/// Beyond this many, dots would hide the curves, so nodes are marked on the axis.
+const MOST_DOTS: usize = 100;
+
+pub fn offer(run: &Run) -> Offer {
+    let caption = "All that the run remembers of its past. Each mark is one mode.";
+    has_modes(run).then_some((true, "History function", caption))
+}
+
+pub fn has_modes(run: &Run) -> bool {
+    !matches!(run.method, Method::Direct { .. })
+}
+
+/// The axis that modes lie along, from the first to the last of them.
+pub fn spectral_scale(axis: Axis, logarithmic: bool, (low, high): (f64, f64)) -> Scale {
+    let label = match axis {
+        Axis::Wavenumber => "wavenumber k",
+        Axis::Contour => "along the contour |k|",
+        Axis::Direction => {
+            return Scale::new("direction φ", Spacing::Angle, (0.0, std::f64::consts::TAU));
+        }
+        Axis::Rate => "decay rate λ",
+    };
+    let spacing =
+        if logarithmic && low > 0.0 && low < high { Spacing::Log } else { Spacing::Linear };
+    Scale::new(label, spacing, (low, high))
+}
+
+/// `history` on axes that fit it.
+pub fn draw_up(history: &History, palette: &Palette) -> Chart {
+    let History { axis, nodes, curve } = history;
+    let logarithmic = matches!(axis, Axis::Contour | Axis::Rate);
+    let places = nodes.iter().map(|node| node.at).chain(curve.iter().map(|point| point.0));
+    let (low, high) = crate::views::chart::extent(
+        places.filter(|&at| at > 0.0 || !logarithmic || nodes.len() == 1),
+    );
+    let margin = if curve.is_empty() && !logarithmic { 0.25 * (high - low) } else { 0.0 };
+    let x = spectral_scale(*axis, logarithmic, (low - margin, high + margin));
+    let mut chart = Chart::new(x, Scale::linear("H", (-1.0, 1.0)));
+    let dotted = nodes.len() <= MOST_DOTS || curve.is_empty();
+    for (label, colour, real) in [("Re H", palette.red, true), ("Im H", palette.blue, false)] {
+        let part = |h: Complex64| if real { h.re } else { h.im };
+        let marks: Vec<Point> = nodes.iter().map(|node| [node.at, part(node.value)]).collect();
+        if curve.is_empty() {
+            if marks.len() <= 8 {
+                let stems =
+                    marks.iter().flat_map(|&[at, value]| [[at, 0.0], [at, value], [at, f64::NAN]]);
+                chart.add("", colour.faded(0.4), Style::Line, stems.collect());
+            }
+            chart.add(label, colour, Style::Dots, marks);
+            continue;
+        }
+        chart.add(label, colour, Style::Line, curve.iter().map(|&(at, h)| [at, part(h)]).collect());
+        if dotted {
+            chart.add("", colour, Style::Dots, marks);
+        }
+    }
+    if !dotted {
+        chart.add(
+            "nodes",
+            palette.muted,
+            Style::Rug,
+            nodes.iter().map(|node| [node.at, 0.0]).collect(),
+        );
+    }
+    chart
+}
+
+/// The largest size of any value in `chart`.
+pub fn peak(chart: &Chart) -> f64 {
+    let (low, high) = chart.extent(1);
+    high.max(-low).max(0.0)
+}
+
+pub fn chart(player: &Player, palette: &Palette) -> Chart {
+    let mut chart = match player.history() {
+        Some(history) => draw_up(&history, palette),
+        None => {
+            Chart { excuse: "No modes to show".into(), ..draw_up(&History::default(), palette) }
+        }
+    };
+    // Earlier peaks hold the axis still, so that growth and decay can be seen.
+    let earlier = player.spectra().columns.iter().rev().take(60).map(|column| column.peak);
+    let size = peak(&chart).max(earlier.fold(0.0, f32::max).into());
+    chart.y.fit((-size, size));
+    chart
+}

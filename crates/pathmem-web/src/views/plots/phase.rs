@@ -1,0 +1,50 @@
+//! The phase portrait.
+
+use crate::player::Player;
+use crate::views::chart::{Chart, Scale, Style};
+use crate::views::{Palette, Point, panels::Offer};
+use pathmem_scenario::{Model, Run, System};
+
+/// The most samples drawn of a walker's path.
+const LENGTH: usize = 3000;
+
+pub fn offer(run: &Run) -> Offer {
+    let caption = "A point is a steady state, a loop is an oscillation, and a tangle is chaos.";
+    matches!(run.model, Model::Walker | Model::Custom).then_some((true, "Phase portrait", caption))
+}
+
+pub fn chart(player: &Player, palette: &Palette) -> Chart {
+    let rows = player.record().recent();
+    let first =
+        if player.run().model == Model::Walker { rows.len().saturating_sub(LENGTH) } else { 0 };
+    // A column against its rate of change, by central differences of the samples.
+    let with_slope = |column: usize| -> Vec<Point> {
+        let value = |index: usize| rows.row(index)[column];
+        let slope =
+            |i: usize| (value(i + 1) - value(i - 1)) / (rows.time(i + 1) - rows.time(i - 1));
+        (first + 1..rows.len() - 1).map(|index| [value(index), slope(index)]).collect()
+    };
+    let with_velocity = || (first..rows.len()).map(|i| [rows.row(i)[0], rows.row(i)[1]]).collect();
+    let (x, y, points) = match &player.run().system {
+        // With no force to tell one place from another, position is not part of the state.
+        System::Walker(walker) if walker.force.constant().is_some() => {
+            ("velocity v", "acceleration dv/dt", with_slope(1))
+        }
+        System::Walker(_) => ("position x", "velocity v", with_velocity()),
+        _ if player.values().len() > 1 => ("solution y", "rate v", with_velocity()),
+        _ => ("solution y", "rate dy/dt", with_slope(0)),
+    };
+    let mut chart = Chart::new(Scale::linear(x, (0.0, 1.0)), Scale::linear(y, (0.0, 1.0)));
+    chart.add("", palette.blue, Style::Trail, points);
+    // A settled run would otherwise be magnified until its rounding errors looked like motion.
+    let (low, high) = chart.extent(0);
+    let least = (0.05 * low.abs().max(high.abs())).max(1e-6);
+    let least =
+        if player.run().model == Model::Walker { least.clamp(0.01, 0.1) } else { 1e-3 * least };
+    for axis in [0, 1] {
+        let (low, high) = chart.extent(axis);
+        let margin = (least - 0.5 * (high - low)).max(0.0);
+        [&mut chart.x, &mut chart.y][axis].fit((low - margin, high + margin));
+    }
+    chart
+}

@@ -1,0 +1,85 @@
+//! The cost race: what a step costs, what is stored, and how far the two answers differ.
+
+use crate::player::{Leg, Player, Racer};
+use crate::views::chart::{Chart, Scale, Spacing, Style};
+use crate::views::{Palette, number::rounded, panels::Offer};
+use pathmem_scenario::Run;
+
+pub fn offer_cost(_: &Run) -> Offer {
+    let caption = "Timed on this device. The direct sum revisits its whole past at every step.";
+    Some((false, "Cost per step", caption))
+}
+
+pub fn offer_stored(_: &Run) -> Offer {
+    Some((
+        false,
+        "Stored numbers",
+        "The direct sum keeps every step. The embedding keeps only its modes.",
+    ))
+}
+
+pub fn offer_difference(_: &Run) -> Offer {
+    let caption =
+        "The gap between the two answers: mostly the direct sum's error, which chaos magnifies.";
+    Some((false, "Direct against embedded", caption))
+}
+
+fn axes(player: &Player, y: Scale) -> Chart {
+    let course = player.race().map_or(player.window(), |race| race.course);
+    Chart::new(Scale::linear("time t", course), y)
+}
+
+/// One line per racer. `remark` adds to its name in the legend.
+fn both(
+    player: &Player,
+    palette: &Palette,
+    label: &str,
+    value: fn(&Leg) -> Option<f64>,
+    remark: fn(&Racer) -> Option<String>,
+) -> Chart {
+    let mut chart = axes(player, Scale::linear(label, (0.0, 1.0)));
+    let Some(race) = player.race() else { return chart };
+    for (name, colour, racer) in
+        [("direct", palette.orange, &race.direct), ("embedded", palette.blue, &race.embedded)]
+    {
+        let remark = racer.failure.map(|_| "stopped early".into()).or_else(|| remark(racer));
+        let label = remark.map_or_else(|| name.into(), |remark| format!("{name} ({remark})"));
+        let points = racer.legs.iter().filter_map(|leg| Some([leg.t, value(leg)?]));
+        chart.add(&label, colour, Style::Live, points.collect());
+    }
+    chart.y.fit((0.0, chart.extent(1).1));
+    chart
+}
+
+pub fn cost(player: &Player, palette: &Palette) -> Chart {
+    both(player, palette, "cost in µs", Leg::cost_per_step, |racer| {
+        Some(racer.total().map_or_else(
+            || "still running".into(),
+            |(steps, milliseconds)| format!("{steps} steps, {} ms", rounded(milliseconds, 2)),
+        ))
+    })
+}
+
+pub fn stored(player: &Player, palette: &Palette) -> Chart {
+    let latest = |racer: &Racer| racer.legs.last().map(|leg| leg.stored.to_string());
+    both(player, palette, "real numbers", |leg| Some(leg.stored as f64), latest)
+}
+
+pub fn difference(player: &Player, palette: &Palette) -> Chart {
+    let label = format!("difference |Δ{}|", player.columns()[0]);
+    let mut chart = axes(player, Scale::new(&label, Spacing::Log, (1e-8, 1e-4)));
+    let Some(race) = player.race() else { return chart };
+    let legs = race.direct.legs.iter().zip(&race.embedded.legs);
+    let gaps = legs.map(|(direct, embedded)| [direct.t, (direct.value - embedded.value).abs()]);
+    chart.add("", palette.text, Style::Live, gaps.filter(|gap| gap[1] > 0.0).collect());
+    let (low, high) = chart.extent(1);
+    if low <= high {
+        chart.y.fit((low.min(0.1 * high), high));
+        chart.note = format!("largest {}", rounded(high, 2));
+    } else if race.is_over() {
+        let failed = race.direct.failure.or(race.embedded.failure).is_some();
+        chart.excuse =
+            if failed { "One method cannot solve this run" } else { "No difference" }.into();
+    }
+    chart
+}

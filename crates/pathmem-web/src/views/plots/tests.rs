@@ -1,0 +1,132 @@
+use super::*;
+use crate::player::tests::{player, player_at, settle};
+use crate::views::chart::{Frame, Series, Style};
+use crate::views::plot::{Readout, describe};
+use crate::views::{PANELS, Palette, Rect, panels};
+use pathmem_scenario::PRESETS;
+
+const LIGHT: &Palette = &Palette::LIGHT;
+const CARD: Rect = Rect { left: 0.0, top: 0.0, right: 300.0, bottom: 210.0 };
+
+fn series<'a>(chart: &'a Chart, label: &str) -> &'a Series {
+    chart.series.iter().find(|series| series.label.starts_with(label)).unwrap()
+}
+
+fn ids(link: &str, chosen: &[&str]) -> String {
+    let found = panels(player(link).run(), chosen);
+    found.iter().map(|panel| panel.id).collect::<Vec<_>>().join(",")
+}
+
+#[test]
+fn panels_suit_the_run_and_keep_the_order_asked() {
+    assert_eq!(ids("?c1=0.2", &[]), "scene,trajectory,velocity,phase,history,heatmap,histogram");
+    assert_eq!(ids("?model=stefan", &[]), "scene,trajectory,error,forcing,history,heatmap,nodes");
+    assert_eq!(ids("?method=direct", &["heatmap", "nodes", "phase"]), "phase");
+    assert_eq!(
+        ids("?c1=0.2", &["stored", "race", "scene", "other"]),
+        "stored,cost,difference,scene"
+    );
+}
+
+#[test]
+fn a_link_may_name_every_panel() {
+    for panel in PANELS {
+        assert!(pathmem_scenario::PANELS.contains(&panel.id), "{}", panel.id);
+    }
+}
+
+#[test]
+fn every_preset_has_a_summary_of_every_panel_with_only_real_numbers() {
+    for preset in PRESETS {
+        let mut player = player(&format!("?preset={}", preset.name));
+        for _ in 0..2 {
+            for panel in PANELS.iter().filter(|panel| panel.applies(player.run())) {
+                let summary = (panel.view)().summary(&player);
+                let sound = summary.len() > 20
+                    && !summary.contains("undefined")
+                    && !summary.contains("NaN");
+                assert!(sound, "{} {}: {summary}", preset.name, panel.id);
+            }
+            player.step();
+            settle(&mut player, 0.0);
+        }
+    }
+}
+
+#[test]
+fn the_velocity_meets_the_dashed_steady_speed() {
+    let chart = velocity::chart(&player_at("?c1=0.1&c2=0.1", 190.0), LIGHT);
+    let exact = series(&chart, "exact steady speed 0.2510");
+    assert_eq!(exact.style, Style::Dashed);
+    assert!((chart.series[0].points.last().unwrap()[1] - exact.points[0][1]).abs() < 1e-4);
+    assert!(describe(&chart).starts_with("velocity v against time t, from 0 to 200. v: between"));
+    let resting = velocity::chart(&player_at("?c1=0.01&c2=0.1", 10.0), LIGHT);
+    assert!(
+        resting
+            .series
+            .iter()
+            .all(|series| series.style != Style::Dashed || series.points[0][1] == 0.0)
+    );
+}
+
+#[test]
+fn the_error_at_the_papers_settings_is_the_papers() {
+    let player = player_at("?model=stefan&method=paper&t_end=1.25", 1.25);
+    let largest = error::chart(&player, LIGHT).extent(1).1;
+    assert!((3e-4..4e-4).contains(&largest), "{largest}");
+    let nodes = nodes::chart(&player, LIGHT);
+    assert_eq!(nodes.extent(1), (0.0, 0.0), "they lie on the real axis");
+    assert!(nodes.note.contains("modes, error 3."), "{}", nodes.note);
+}
+
+#[test]
+fn the_readout_gives_computed_and_exact_at_one_time() {
+    let chart = trajectory::chart(&player_at("?model=stefan&t_end=1.25", 1.25), LIGHT);
+    let frame = Frame::new(&chart, CARD, 11.0, 0.0);
+    let readout = Readout::nearest(&chart, &frame, frame.to_pixel([1.0, 0.7])).unwrap();
+    assert_eq!(readout.lines, ["t = 1", "computed: 1.2401", "exact: 1.2401"]);
+}
+
+#[test]
+fn the_phase_portrait_has_the_true_acceleration() {
+    // With no wave, v' = -v.
+    let chart = phase::chart(&player_at("?c1=0&v0=1", 5.0), LIGHT);
+    let points = &chart.series[0].points;
+    assert!(points.len() > 40 && points.iter().all(|[v, slope]| (slope / v + 1.0).abs() < 2e-3));
+}
+
+#[test]
+fn the_histogram_is_a_density() {
+    let chart = histogram::chart(&player_at("?force=-0.3*x&c1=1", 100.0), LIGHT);
+    let bars = chart.series[0].points.chunks(2);
+    let area: f64 = bars.map(|bar| (bar[1][0] - bar[0][0]) * bar[0][1]).sum();
+    assert!((area - 1.0).abs() < 1e-9 && chart.x.label == "position x");
+}
+
+#[test]
+fn the_heat_map_shows_the_steady_walkers_history() {
+    let player = player_at("?c1=0.1&c2=0.1", 390.0);
+    let v = player.values()[1];
+    for k in [-0.8, 0.3, 0.6] {
+        // H = -ik / (π (C2 - ikv)).
+        let expected = k * k * v / (std::f64::consts::PI * (0.01 + k * k * v * v));
+        let shown = heatmap::probe(&player, [380.0, k]).unwrap();
+        assert!((shown - expected).abs() < 0.02, "{k}: {shown} {expected}");
+    }
+    assert_eq!(heatmap::probe(&player, [395.0, 0.5]), None);
+}
+
+#[test]
+fn snapshots_share_one_scale_and_wait_their_turn() {
+    let charts = snapshots::charts(&player_at("?t_end=100", 10.0), LIGHT);
+    let notes: Vec<_> = charts.iter().map(|chart| chart.note.as_str()).collect();
+    assert_eq!(notes, ["t = 2", "t = 5", "t = 10", "t = 100"]);
+    assert!(charts.iter().all(|chart| chart.y == charts[0].y));
+    assert!(charts[3].series.is_empty() && !series(&charts[2], "Re H").points.is_empty());
+}
+
+#[test]
+fn the_forcing_shows_a_pulse_shorter_than_a_pixel() {
+    let player = player("?model=stefan&t_end=100&f=1%2B5*step(t-7.0001)*step(7.0002-t)");
+    assert!(forcing::view().summary(&player).contains("between 1 and 6"));
+}

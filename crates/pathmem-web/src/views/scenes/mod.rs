@@ -1,0 +1,150 @@
+//! The large picture of each model, and the props that several of them use.
+
+mod launch;
+mod liquid;
+mod memory;
+mod plane;
+mod stefan;
+mod walker;
+
+use super::chart::Scale;
+use super::{Align, Colour, Input, Pen, Point, Rect, Response, View, panels::Offer};
+use crate::player::Player;
+use pathmem_scenario::{Model, Run};
+
+pub fn offer(run: &Run) -> Offer {
+    let (title, caption) = match run.model {
+        Model::Walker => (
+            "The droplet on its wave",
+            "The wave is computed from the modes. Earlier waves and the droplet's path recede behind it.",
+        ),
+        Model::Stefan => {
+            ("The melting front", "The wall heats the melt, and the melt eats into the ice.")
+        }
+        Model::Plane => (
+            "The surface from above",
+            "Drag a droplet to place and launch it. By keyboard: arrows move it, Shift and arrows aim it, \
+             N picks the next, Enter launches and Escape cancels.",
+        ),
+        Model::Custom => (
+            "The solution and its memory",
+            "Below the solution is what each past moment adds to the memory m now. The shaded area is m.",
+        ),
+    };
+    Some((true, title, caption))
+}
+
+pub fn view() -> Box<dyn View> {
+    Box::new(Stage(None))
+}
+
+/// Holds the scene of whichever model is playing.
+struct Stage(Option<(Model, Box<dyn View>)>);
+
+impl Stage {
+    fn scene(&mut self, player: &Player) -> &mut dyn View {
+        let model = player.run().model;
+        self.0.take_if(|scene| scene.0 != model);
+        let build = || -> Box<dyn View> {
+            match model {
+                Model::Walker => Box::<walker::Scene>::default(),
+                Model::Stefan => Box::<stefan::Scene>::default(),
+                Model::Plane => Box::<plane::Scene>::default(),
+                Model::Custom => Box::<memory::Scene>::default(),
+            }
+        };
+        self.0.get_or_insert_with(|| (model, build())).1.as_mut()
+    }
+}
+
+impl View for Stage {
+    fn draw(&mut self, pen: &Pen, player: &Player) {
+        self.scene(player).draw(pen, player);
+    }
+
+    fn summary(&mut self, player: &Player) -> String {
+        self.scene(player).summary(player)
+    }
+
+    fn input(&mut self, player: &Player, input: Input) -> Response {
+        self.scene(player).input(player, input)
+    }
+
+    fn is_holding(&self) -> bool {
+        self.0.as_ref().is_some_and(|scene| scene.1.is_holding())
+    }
+}
+
+/// Draws a glossy droplet, lit from the top left.
+fn droplet(pen: &Pen, centre: Point, radius: f64, colour: Colour) {
+    let at = |across: f64, down: f64| [centre[0] + across * radius, centre[1] + down * radius];
+    let body =
+        [colour.towards(Colour::WHITE, 0.65), colour, colour.towards(Colour::hex(0x30101c), 0.5)];
+    pen.glow(centre, radius, at(-0.35, -0.4), &body);
+    // Light that has passed through it gathers on the far side.
+    let caustic = colour.towards(Colour::WHITE, 0.55);
+    pen.glow(at(0.25, 0.4), 0.5 * radius, at(0.35, 0.6), &[caustic.faded(0.7), caustic.faded(0.0)]);
+    pen.disc(at(-0.36, -0.42), 0.17 * radius, Colour::WHITE.faded(0.9));
+}
+
+/// Draws a path that fades and narrows towards its first point.
+fn trail(pen: &Pen, points: &[Point], colour: Colour, width: f64) {
+    let length = points.len().div_ceil(16).max(1);
+    for start in (0..points.len()).step_by(length) {
+        let end = (start + length + 1).min(points.len());
+        let share = end as f64 / points.len() as f64;
+        let piece = super::chart::path::simplify(&points[start..end], 0.2);
+        pen.line(&piece, colour.faded(share), (width * share * share).max(1.0));
+    }
+}
+
+/// The height that [`ruler`] needs.
+fn ruler_height(pen: &Pen) -> f64 {
+    (2.7 * pen.font_size() + 7.0).round()
+}
+
+/// Draws `scale` along the bottom of `rect`.
+fn ruler(pen: &Pen, scale: &Scale, rect: Rect) {
+    let (font, palette) = (pen.font_size(), pen.palette);
+    let ticks = scale.ticks(0.8 * rect.width(), font, true);
+    for (value, label) in &ticks.marks {
+        let x = rect.left + scale.share(*value) * rect.width();
+        // Labels fade out before they reach the edge of the canvas.
+        let room = x.min(pen.width - x) - 0.5 * super::pen::text_width(label, font);
+        let colour = palette.muted.faded((room / 10.0).clamp(0.0, 1.0));
+        pen.line(&[[x, rect.bottom], [x, rect.bottom + 4.0]], colour, 1.0);
+        pen.text(label, [x, rect.bottom + 5.0 + 0.7 * font], Align::Centre, colour);
+    }
+    let below = [rect.left + 0.5 * rect.width(), rect.bottom + 4.0 + 2.0 * font];
+    pen.text(&ticks.title, below, Align::Centre, palette.text);
+}
+
+/// The mean of a column over the last `memory` time units, weighted towards the present. A
+/// camera aimed there moves smoothly, and shows the same picture however the time was reached.
+fn recent_mean(player: &Player, column: usize, memory: f64) -> f64 {
+    let now = player.time();
+    let (mut sum, mut total) = (0.0, 0.0);
+    let mut later = (now, player.values()[column]);
+    for (t, row) in player.record().recent().since(now - memory).rev() {
+        let weight = (1.0 - (now - 0.5 * (t + later.0)) / memory).max(0.0).powi(2) * (later.0 - t);
+        sum += weight * 0.5 * (row[column] + later.1);
+        total += weight;
+        later = (t, row[column]);
+    }
+    if total > 0.0 { sum / total } else { later.1 }
+}
+
+/// `value`, eased so that its size never passes `limit`.
+fn softly_within(value: f64, limit: f64) -> f64 {
+    value / (1.0 + (value / limit).powi(4)).sqrt().sqrt()
+}
+
+/// The value `share` of the way along evenly spaced `values`; NaN beyond their ends.
+fn between(values: &[f64], share: f64) -> f64 {
+    if !(0.0..=1.0).contains(&share) || values.len() < 2 {
+        return f64::NAN;
+    }
+    let place = share * (values.len() - 1) as f64;
+    let index = (place as usize).min(values.len() - 2);
+    values[index] + (place - index as f64) * (values[index + 1] - values[index])
+}
