@@ -19,8 +19,8 @@ use core::array::from_fn;
 use wide::f64x2;
 
 const MAX_SWEEPS: u64 = 12;
-/// Newton's method stops at this fraction of the error allowed.
-const CONVERGED: f64 = 0.02;
+/// Newton's method stops when the error left is about this fraction of the error allowed.
+const CONVERGED: f64 = 0.003;
 /// The relative step of the differences that make the Newton matrix. They set how fast the
 /// iteration converges, not what it converges to.
 const NUDGE: f64 = 1e-7;
@@ -214,7 +214,7 @@ impl Radau {
             Order::Zero => for_y,
             // v is output too, but it may be singular, and there y alone decides.
             Order::First => for_y.min((100.0 * self.tolerance.allowed(v_size)).max(1e-4 * for_y)),
-            Order::Second => for_y.min(self.tolerance.allowed(v_size.max(y_size))) * 10.0 / h,
+            Order::Second => for_y.min(self.tolerance.allowed(v_size)) * 10.0 / h,
         }
     }
 
@@ -282,15 +282,17 @@ impl Stepper<AnyEmbedding> for Radau {
             let allowed = self.allowed(order, start, &states, h);
             // The correction enters y in full, and not divided by ten as the top term does.
             let size = 10.0 * peak(&correction) / allowed;
-            let stuck = size.is_nan() || size > 0.7 * previous || sweeps == MAX_SWEEPS;
-            if size <= CONVERGED || (stuck && size <= 10.0) {
-                break allowed;
-            }
-            if stuck {
+            let stuck = size > 0.7 * previous || sweeps == MAX_SWEEPS;
+            if size.is_nan() || (stuck && size > 10.0) {
                 return Attempt { error: f64::NAN, evaluations: (sweeps + 2) * STAGES as u64 };
             }
+            // The modes must catch up with the last correction too, or its error adds up.
             memory = self.sweep(system, &states, &factored, history);
+            let contraction = if sweeps == 1 { 0.1 } else { size / previous };
             (sweeps, previous) = (sweeps + 1, size);
+            if stuck || size * contraction <= CONVERGED {
+                break allowed;
+            }
         };
         to[0] = states[STAGES - 1].pack();
         for ((to, &from), pair) in to[1..].iter_mut().zip(history).zip(&self.pairs) {
