@@ -6,6 +6,7 @@ mod dop853;
 mod dop853_table;
 mod etd;
 mod heun;
+mod predictor;
 mod radau;
 mod settle;
 

@@ -9,10 +9,11 @@
 //! the tolerance and the ends of the step are better still.
 
 use super::collocation::{Collocation, STAGES, Stages, basis, integrated_basis};
+use super::predictor::Predictor;
 use super::{Attempt, Leg, Stepper, Tolerance, settle};
 use crate::embedding::{AnyEmbedding, Order, State};
 use crate::error::Result;
-use crate::lanes::{Lanes, total};
+use crate::lanes::{Lanes, largest, total};
 use crate::math::linear::{Matrix, apply, dot, identity, invert, invert_lanes, product};
 use alloc::vec::Vec;
 use core::array::from_fn;
@@ -41,14 +42,21 @@ pub(crate) struct Radau {
     /// At each stage: the sources, and the same for a nudged y and a nudged v.
     sources: [Stages<Vec<Lanes>>; 3],
     unknowns: Stages,
-    /// The Legendre series of the unknown over the latest accepted step, and that step's length.
-    accepted: Option<(Stages, f64)>,
+    accepted: Option<Predictor>,
 }
 
 /// Newton's matrix, inverted, and how much the right-hand side depends on the memory term.
 struct Newton {
     inverse: Matrix<STAGES>,
     memory_gain: f64,
+}
+
+/// The error allowed in the highest derivative.
+struct Allowed {
+    /// For its effect on the rest of the run.
+    lasting: f64,
+    /// For that and for output inside the step.
+    unknown: f64,
 }
 
 impl Radau {
@@ -63,20 +71,6 @@ impl Radau {
         }
     }
 
-    /// Continues the series of the latest step as far as its terms keep shrinking.
-    fn predict(&self, order: Order, start: State, h: f64) -> Stages {
-        let Some((mut series, length)) = self.accepted else {
-            return [if order == Order::First { start.v } else { 0.0 }; STAGES];
-        };
-        let (latest, far) = (dot(&series, &basis(1.0)), basis(1.0 + h / length));
-        let size = |n: usize| (series[n] * far[n]).abs();
-        let tail = |n: usize| size(n) + size((n + 1).min(STAGES - 1));
-        let cut = (1..STAGES).fold(1, |best, n| if tail(n) < tail(best) { n } else { best });
-        series[cut..].fill(0.0);
-        let offset = latest - dot(&series, &basis(1.0));
-        self.tableau.nodes.map(|node| offset + dot(&series, &basis(1.0 + node * h / length)))
-    }
-
     /// The state at each stage, from the unknowns.
     fn states(&self, order: Order, start: State, leg: &Leg) -> Stages<State> {
         let integral = |from: f64, slopes: &Stages| {
@@ -88,8 +82,10 @@ impl Radau {
         from_fn(|i| State { t: leg.time(self.tableau.nodes[i]), y: y[i], v: v[i] })
     }
 
-    /// Inverts each mode's matrix for the velocities of `states`.
-    fn factor(&mut self, system: &AnyEmbedding, states: &Stages<State>, h: f64) {
+    /// Inverts each mode's matrix for the velocities of `states`. Returns how strongly a
+    /// change in those velocities acts on the modes, with room for its sum over many of them.
+    fn factor(&mut self, system: &AnyEmbedding, states: &Stages<State>, h: f64) -> f64 {
+        let mut lag = f64x2::ZERO;
         let spectrum = &system.spectrum;
         let shared = self.tableau.differentiate.map(|row| row.map(|entry| Lanes::real(entry / h)));
         for ((pair, &k), &rate) in self.pairs.iter_mut().zip(&spectrum.k).zip(&spectrum.rate) {
@@ -99,7 +95,9 @@ impl Radau {
             }
             invert_lanes(&mut pair.inverse);
             pair.change = [Lanes::ZERO; STAGES];
+            lag = lag.fast_max(k.norm_sqr() / (rate.norm_sqr() + 4.0 / (h * h)));
         }
+        8.0 * libm::sqrt(largest(lag.to_array()))
     }
 
     /// Solves for the modes at `states` and returns the memory term at each stage. The matrices
@@ -204,18 +202,19 @@ impl Radau {
         Newton { inverse: invert(matrix), memory_gain }
     }
 
-    /// The error allowed in the unknown.
-    fn allowed(&self, order: Order, start: State, states: &Stages<State>, h: f64) -> f64 {
-        let y_size = peak(&states.map(|at| at.y)).max(start.y.abs());
-        let v_size = peak(&states.map(|at| at.v));
+    fn allowed(&self, order: Order, start: State, states: &Stages<State>, h: f64) -> Allowed {
+        let in_y = self.tolerance.allowed(peak(&states.map(|at| at.y)).max(start.y.abs()));
+        let in_v = self.tolerance.allowed(peak(&states.map(|at| at.v)));
         // Integrating the top Legendre term over the step divides it by ten or more.
-        let for_y = 10.0 * self.tolerance.allowed(y_size) / h;
-        match order {
-            Order::Zero => for_y,
-            // v is output too, but it may be singular, and there y alone decides.
-            Order::First => for_y.min((100.0 * self.tolerance.allowed(v_size)).max(1e-4 * for_y)),
-            Order::Second => for_y.min(self.tolerance.allowed(v_size)) * 10.0 / h,
-        }
+        let integral = 10.0 / h;
+        let lasting = match order {
+            Order::Second => (in_y * integral).min(in_v) * integral,
+            _ => in_y * integral,
+        };
+        // At order 1 the unknown is output too. It may be singular, and there y alone decides.
+        let shown =
+            if order == Order::First { (100.0 * in_v).max(1e-4 * lasting) } else { lasting };
+        Allowed { lasting, unknown: shown.min(lasting) }
     }
 
     /// The size of the top Legendre term of the modes, weighted as in the memory term. It shows
@@ -265,12 +264,15 @@ impl Stepper<AnyEmbedding> for Radau {
     ) -> Attempt {
         let (model, order, h) = (&system.model, system.model.equation_order(), leg.length);
         let (start, history) = (State::unpack(leg.time(0.0), from[0]), &from[1..]);
-        self.unknowns = self.predict(order, start, h);
+        self.unknowns = match &self.accepted {
+            Some(accepted) => accepted.predict(&self.tableau, h),
+            None => [if order == Order::First { start.v } else { 0.0 }; STAGES],
+        };
         let factored = self.states(order, start, leg);
-        self.factor(system, &factored, h);
+        let lag = self.factor(system, &factored, h);
         let mut memory = self.sweep(system, &factored, &factored, history);
         let newton = self.linearise(system, &factored, &memory, h, history);
-        let (mut states, mut sweeps, mut previous) = (factored, 1, f64::INFINITY);
+        let (mut states, mut sweeps, mut earlier) = (factored, 1, [0.0; 2]);
         let allowed = loop {
             let residual = from_fn(|i| {
                 let left = if order == Order::Zero { states[i].y } else { self.unknowns[i] };
@@ -281,18 +283,20 @@ impl Stepper<AnyEmbedding> for Radau {
             states = self.states(order, start, leg);
             let allowed = self.allowed(order, start, &states, h);
             // The correction enters y in full, and not divided by ten as the top term does.
-            let size = 10.0 * peak(&correction) / allowed;
-            let stuck = size > 0.7 * previous || sweeps == MAX_SWEEPS;
-            if size.is_nan() || (stuck && size > 10.0) {
-                return Attempt { error: f64::NAN, evaluations: (sweeps + 2) * STAGES as u64 };
-            }
-            // The modes must catch up with the last correction too, or its error adds up.
-            memory = self.sweep(system, &states, &factored, history);
-            let contraction = if sweeps == 1 { 0.1 } else { size / previous };
-            (sweeps, previous) = (sweeps + 1, size);
-            if stuck || size * contraction <= CONVERGED {
+            let size = 10.0 * peak(&correction) / allowed.unknown;
+            // Part of the correction before this one shows only in the next sweep.
+            let delayed = earlier[0] * lag * peak(&from_fn(|i| states[i].v - factored[i].v));
+            let slow = sweeps > 2 && size > 0.5 * earlier[0].max(earlier[1]);
+            let stuck = slow || size.is_nan() || sweeps == MAX_SWEEPS;
+            // A small correction that will not shrink is rounding error.
+            if size + delayed <= if stuck { 10.0 } else { CONVERGED } {
                 break allowed;
             }
+            if stuck {
+                return Attempt { error: f64::NAN, evaluations: (sweeps + 2) * STAGES as u64 };
+            }
+            memory = self.sweep(system, &states, &factored, history);
+            (sweeps, earlier) = (sweeps + 1, [size, earlier[0]]);
         };
         to[0] = states[STAGES - 1].pack();
         for ((to, &from), pair) in to[1..].iter_mut().zip(history).zip(&self.pairs) {
@@ -300,15 +304,16 @@ impl Stepper<AnyEmbedding> for Radau {
         }
         let [.., lower, top] = apply(&self.tableau.analyse, &self.unknowns);
         // The term below the top one guards against a top term that happens to vanish.
-        let mut roughness = top.abs().max(0.02 * lower.abs());
+        let mut error = top.abs().max(0.02 * lower.abs()) / allowed.unknown;
         if order != Order::Zero {
-            roughness = roughness.max(0.5 * newton.memory_gain * self.mode_roughness(system));
+            let roughness = newton.memory_gain * self.mode_roughness(system);
+            error = error.max(0.02 * roughness / allowed.lasting);
         }
-        Attempt { error: roughness / allowed, evaluations: (sweeps + 2) * STAGES as u64 }
+        Attempt { error, evaluations: (sweeps + 2) * STAGES as u64 }
     }
 
     fn accept(&mut self, _: &AnyEmbedding, leg: &Leg, state: &[Lanes]) {
-        self.accepted = Some((apply(&self.tableau.analyse, &self.unknowns), leg.length));
+        self.accepted = Some(Predictor { values: self.unknowns, length: leg.length });
         self.tolerance.remember(state[0].position()[0].abs());
     }
 

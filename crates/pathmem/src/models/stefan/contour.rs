@@ -131,7 +131,7 @@ impl Contour {
             tail: hyperbola.tail(modes.len()),
         };
         let state = State { t: start.t, y: length, v: profile.front_speed(1.0 / (top * top)) };
-        let stepper = Box::new(Radau::new(Tolerance { tol, floor: 0.01 * start.scale }));
+        let stepper = Box::new(Radau::new(Tolerance { tol, floor: 0.1 * start.scale }));
         let mut solver = Solver::assemble(equation, Spectrum::new(&modes), state, stepper, t_end);
         for (mode, value) in
             solver.integrator.state_mut()[1..].iter_mut().zip(pack(&history, |last| last))

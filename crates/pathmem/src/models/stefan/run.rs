@@ -49,13 +49,7 @@ pub(super) struct StefanRun {
 
 impl StefanRun {
     pub fn new(problem: &Stefan, method: Method, t_end: f64) -> Result<Self> {
-        let thickness = |scale: f64| match method {
-            // Even if the layer were quite wrong, l² would be off by only a hundredth of tol.
-            Method::Auto { tol } => 0.1 * libm::sqrt(tol) * scale,
-            Method::Paper { kmax, .. } => (20.0 / kmax).min(0.1 * scale),
-            Method::Direct { dt } => libm::sqrt(dt).min(0.1) * scale,
-        };
-        let start = Start::new(problem, t_end, &thickness)?;
+        let start = Start::new(problem, method, t_end)?;
         let (front, dt): (Option<Box<dyn Front>>, _) = match method {
             _ if start.t >= t_end => (None, 0.0),
             Method::Auto { tol } => (Some(Box::new(Contour::new(&start, tol, t_end)?)), 0.0),

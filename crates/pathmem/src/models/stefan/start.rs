@@ -10,6 +10,7 @@ use crate::exact::Similarity;
 use crate::function::{Func, curve};
 use crate::input::Input;
 use crate::math::legendre::gauss;
+use crate::simulation::Method;
 use core::f64::consts::PI;
 
 #[derive(Clone)]
@@ -25,9 +26,8 @@ pub(super) struct Start {
 }
 
 impl Start {
-    /// `thickness` picks the layer at which a run with no melt is handed over, from its `scale`.
     /// If nothing ever melts, the start is at `t_end`.
-    pub fn new(problem: &Stefan, t_end: f64, thickness: &dyn Fn(f64) -> f64) -> Result<Self> {
+    pub fn new(problem: &Stefan, method: Method, t_end: f64) -> Result<Self> {
         let Stefan { boundary, t0, .. } = *problem;
         let wall = Input::new("f", &wall::guarded(problem));
         let begin = |t, profile: Profile, scale: f64, thaw| Self {
@@ -48,8 +48,22 @@ impl Start {
         }
         let mut thaw = Thaw { wall: problem.wall.clone(), boundary, onset: t0 };
         let scale = thaw.rough_thickness(thaw.gather(t_end, thaw.heat_for(1.0))?.heat).min(1.0);
-        // A thinner melt would take wavenumbers whose squares overflow.
-        let reached = thaw.gather(t_end, thaw.heat_for(thickness(scale).max(1e-60)))?;
+        let mut thickness = match method {
+            Method::Auto { .. } => 1e-3 * scale,
+            Method::Paper { kmax, .. } => (20.0 / kmax).min(0.1 * scale),
+            Method::Direct { dt } => libm::sqrt(dt).min(0.1) * scale,
+        };
+        let reached = loop {
+            // A thinner melt would take wavenumbers whose squares overflow.
+            let reached = thaw.gather(t_end, thaw.heat_for(thickness.max(1e-60)))?;
+            let Method::Auto { tol } = method else { break reached };
+            // Below the second bound, even a layer that is quite wrong moves l² by far less than tol.
+            let good = thaw.error(&reached) * thickness <= 0.1 * tol * scale;
+            if good || thickness <= 0.1 * libm::sqrt(tol) * scale {
+                break reached;
+            }
+            thickness *= 0.25;
+        };
         thaw.onset = reached.onset;
         let profile = thaw.profile(reached.t, reached.heat)?;
         Ok(begin(reached.t, profile, scale, Some(thaw)))
@@ -113,6 +127,8 @@ struct Gathered {
     t: f64,
     heat: f64,
     onset: f64,
+    /// The least and the greatest f since the onset.
+    range: [f64; 2],
 }
 
 impl Thaw {
@@ -130,11 +146,23 @@ impl Thaw {
         }
     }
 
+    /// A bound on the relative error of the layer. It comes from the heat that warms the layer,
+    /// which is known only as well as f is constant.
+    fn error(&self, gathered: &Gathered) -> f64 {
+        let Gathered { heat, range: [least, greatest], .. } = *gathered;
+        let spread = (greatest - least).max(0.0);
+        match self.boundary {
+            Boundary::Temperature => spread,
+            Boundary::Flux => heat * (spread + heat * greatest * greatest),
+        }
+    }
+
     /// Integrates f until `end`, or until the heat is between `goal` and twice that. It also stops
     /// where f leaves its range, which is an error only if there is no melt to run with by then.
     fn gather(&self, end: f64, goal: f64) -> Result<Gathered> {
         let rule = gauss::<8>();
-        let mut so_far = Gathered { t: self.onset, heat: 0.0, onset: self.onset };
+        let mut so_far =
+            Gathered { t: self.onset, heat: 0.0, onset: self.onset, range: [f64::MAX, 0.0] };
         let mut width = 1e-6 * (end - self.onset).min(1.0) + 1e-14 * end.abs();
         for _ in 0..2_000_000 {
             let from = so_far.t;
@@ -142,18 +170,22 @@ impl Thaw {
                 return Ok(so_far);
             }
             let to = self.wall.smooth_until(from, end.min(from + width)).end;
+            let mut range = so_far.range;
             let terms = rule.iter().map(|(node, weight)| {
-                Ok(0.5
-                    * (to - from)
-                    * weight
-                    * read(&self.wall, from + 0.5 * (to - from) * (node + 1.0))?)
+                let value = read(&self.wall, from + 0.5 * (to - from) * (node + 1.0))?;
+                range = [range[0].min(value), range[1].max(value)];
+                Ok(0.5 * (to - from) * weight * value)
             });
             let divisible = to - from > 1e-14 * from.abs().max(1e-200);
             match terms.sum::<Result<f64>>() {
                 Ok(heat) if so_far.heat + heat <= 2.0 * goal || !divisible => {
                     so_far.t = to;
                     so_far.heat += heat;
-                    so_far.onset = if so_far.heat == 0.0 { to } else { so_far.onset };
+                    if so_far.heat == 0.0 {
+                        so_far.onset = to;
+                    } else {
+                        so_far.range = range;
+                    }
                     width = 2.0 * width.min(end - from);
                 }
                 Err(_) if so_far.heat > 0.0 && to - from < 1e-3 * (from - so_far.onset) => {
