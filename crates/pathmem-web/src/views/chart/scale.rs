@@ -146,7 +146,7 @@ impl Scale {
             ticks.marks.retain(|mark| (-1e-9..=1.0 + 1e-9).contains(&self.share(mark.0)));
             let clear = ticks.marks.windows(2).all(|pair| {
                 let gap = length * (self.share(pair[1].0) - self.share(pair[0].0));
-                gap >= 0.5 * (room(&pair[0].1) + room(&pair[1].1))
+                pair[0].1 != pair[1].1 && gap >= 0.5 * (room(&pair[0].1) + room(&pair[1].1))
             });
             if clear {
                 return ticks;
