@@ -1,5 +1,6 @@
 /** The entry point. The build links it and its imports into `dist/pathmem.js`. */
 
-import { load } from "./load.js";
+import { parseLink, parseTable } from "./parse.js";
+import { solve } from "./solve.js";
 
-await load();
+export { parseLink, parseTable, solve };

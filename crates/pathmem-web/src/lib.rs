@@ -1,5 +1,6 @@
 //! The Path Memory page, its element and its JavaScript API.
 
+pub mod api;
 pub mod player;
 pub mod views;
 

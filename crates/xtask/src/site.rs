@@ -12,7 +12,8 @@ use std::process::Command;
 use std::{env, fs};
 
 /// Files that go into the site as they are.
-const COPIED: [&str; 2] = ["LICENSE-APACHE", "LICENSE-MIT"];
+const COPIED: [&str; 4] =
+    ["LICENSE-APACHE", "LICENSE-MIT", "www/lecture.html", "www/types/pathmem.d.ts"];
 
 /// How much a build is optimised.
 #[derive(Clone, Copy, PartialEq, Eq)]

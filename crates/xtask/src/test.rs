@@ -114,6 +114,7 @@ fn tsc(profile: Profile) -> Result<()> {
 fn browser_tests(profile: Profile) -> Result<()> {
     let mut node = node()?;
     node.env("CHROME", browser::chromium()?);
+    node.env("PATHMEM_PROFILE", if profile == Profile::Dev { "dev" } else { "release" });
     site::build(profile)?;
     let mut files = Vec::new();
     for file in fs::read_dir(paths::root().join("tests/browser"))? {
