@@ -79,7 +79,7 @@ pub static PRESETS: &[Preset] = presets! {
     Walker "lorenz", "Cosine wave",
         "A cosine needs one mode, which makes the walker a Lorenz system. The phase portrait \
          shows its two wings.",
-        { "c1" = "3", "c2" = "0.2", "wave" = "cos(x)" }
+        { "c1" = "1", "c2" = "0.2", "wave" = "cos(x)" }
     Walker "gaussian-wave", "Gaussian wave",
         "A single hump has no troughs to be caught in: the droplet slides off it and walks on.",
         { "c1" = "0.5", "wave" = "exp(-x^2/2)", "x0" = "0", "v0" = "0.1" }

@@ -74,6 +74,7 @@ mod lanes;
 pub mod limits;
 mod math;
 pub mod models;
+pub mod regime;
 mod simulation;
 mod solver;
 mod spectrum;
