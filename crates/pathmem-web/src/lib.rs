@@ -1,7 +1,9 @@
 //! The Path Memory page, its element and its JavaScript API.
 
 pub mod api;
+mod element;
 pub mod player;
+mod ui;
 pub mod views;
 
 use wasm_bindgen::prelude::*;

@@ -1,0 +1,241 @@
+//! The component's state, and the path from a changed key to a run on screen.
+
+use super::draft::{self, Draft, Settled, carry};
+use super::frame::Frames;
+use super::hooks::{Hooks, Slot};
+use super::host::Outbox;
+use super::playback::Playback;
+use crate::player::Player;
+use crate::ui::dom::{Dom, Node, window};
+use crate::ui::layout::{self, Place};
+use crate::ui::panels::Panels;
+use crate::ui::{equations, fields::Form, notices, presets, status};
+use js_sys::Function;
+use pathmem_scenario::{Model, Problem, Run, Scenario, Theme, Ui};
+use wasm_bindgen::JsValue;
+
+const DARK: &str = "(prefers-color-scheme: dark)";
+const REDUCED_MOTION: &str = "(prefers-reduced-motion: reduce)";
+
+/// One component. Its methods are spread over this folder by topic.
+pub struct App {
+    pub(super) host: Node,
+    pub(super) dom: Dom,
+    pub(super) place: Place,
+    /// The address of the hosted page; empty in a one-file copy.
+    pub(super) site: String,
+    /// Makes a one-file copy from a link.
+    pub(super) standalone: Function,
+    pub(super) hooks: Hooks,
+    pub(super) outbox: Outbox,
+
+    pub(super) draft: Draft,
+    /// The checked form of `draft.good`.
+    pub(super) run: Run,
+    pub(super) player: Player,
+    pub(super) panels: Panels,
+    pub(super) playback: Playback,
+    pub(super) frames: Frames,
+
+    /// What was wrong with the last link, file or set of attributes.
+    pub(super) notices: Vec<String>,
+    /// What the reader had on each tab that they left.
+    shelved: Vec<Scenario>,
+    /// A field whose text has not been applied yet.
+    pub(super) typing: Option<Node>,
+    /// Whether a view has taken the pointer that is down.
+    pub(super) dragging: bool,
+    /// When the address was last written, in milliseconds.
+    pub(super) address_written: f64,
+    /// The last file made, which the browser may still be reading.
+    pub(super) download: Option<String>,
+}
+
+fn matches(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
+}
+
+impl App {
+    /// An app on the default run, which [`begin`](Self::begin) replaces.
+    pub fn new(
+        slot: &Slot,
+        host: Node,
+        dom: Dom,
+        site: String,
+        standalone: Function,
+    ) -> Result<Self, Problem> {
+        let framed = window().parent().ok().flatten().is_some_and(|parent| parent != window());
+        let place = match (host.has_attribute("page"), framed) {
+            (false, _) => Place::Element,
+            (true, true) => Place::Frame,
+            (true, false) => Place::Page,
+        };
+        let run = Scenario::new().check()?;
+        let hooks = Hooks::new(slot);
+        Ok(Self {
+            outbox: Outbox::new(&host),
+            frames: Frames::new(&hooks),
+            player: draft::start(&run)?,
+            host,
+            dom,
+            place,
+            site,
+            standalone,
+            hooks,
+            draft: Draft::default(),
+            run,
+            panels: Panels::default(),
+            playback: Playback::default(),
+            notices: Vec::new(),
+            shelved: Vec::new(),
+            typing: None,
+            dragging: false,
+            address_written: f64::NEG_INFINITY,
+            download: None,
+        })
+    }
+
+    /// Connects to the browser and opens the first run.
+    pub fn begin(&mut self, saved: Option<&str>) {
+        self.watch_controls();
+        self.watch_pointer();
+        self.watch_files();
+        self.watch_screen();
+        self.watch_attributes();
+        self.watch_address();
+        self.watch_messages();
+        for query in [DARK, REDUCED_MOTION] {
+            if let Ok(Some(list)) = window().match_media(query) {
+                self.hooks.listen(&list, "change", |app, _| app.follow_preferences());
+            }
+        }
+        self.outbox.post("ready", JsValue::NULL);
+        let (scenario, problems) = saved
+            .and_then(|json| Scenario::from_json(json).ok())
+            .or_else(|| self.read_address())
+            .unwrap_or_else(|| self.read_attributes());
+        self.open(scenario, problems);
+        self.measure();
+        self.greet_parent();
+    }
+
+    /// Whether the reader has asked for less motion.
+    pub(super) fn reduces_motion(&self) -> bool {
+        matches(REDUCED_MOTION)
+    }
+
+    /// Whether the dark colours are in use.
+    pub(super) fn is_dark(&self) -> bool {
+        match self.run.view.theme {
+            Theme::Auto => matches(DARK),
+            theme => theme == Theme::Dark,
+        }
+    }
+
+    fn follow_preferences(&mut self) {
+        if self.reduces_motion() {
+            self.pause();
+        }
+        self.show(self.typing.clone().as_ref());
+    }
+
+    /// Opens a whole new scenario. `problems` are those of the text that it was read from.
+    pub(super) fn open(&mut self, scenario: Scenario, problems: Vec<Problem>) {
+        self.typing = None;
+        self.notices = problems.into_iter().map(|problem| problem.message).collect();
+        let mut draft = Draft::new(scenario);
+        let settled = draft.settle(false);
+        self.notices.extend(draft.problems.iter().map(|problem| problem.message.clone()));
+        if let Some(Settled { run, player: Some(player) }) = settled {
+            (self.draft, self.run, self.player) = (draft, run, player);
+            self.begin_playback();
+        }
+        self.changed(None);
+        for message in &self.notices {
+            self.outbox.post_message("warning", message);
+        }
+    }
+
+    /// `scenario` with the choices of view that outlast a change of preset or model.
+    pub(super) fn dressed(&self, mut scenario: Scenario) -> Scenario {
+        for key in ["ui", "theme", "controls", "autoplay"] {
+            carry(&self.draft.good, &mut scenario, key);
+        }
+        if self.run.view.ui != Ui::Full {
+            carry(&self.draft.good, &mut scenario, "panels");
+        }
+        scenario
+    }
+
+    /// Goes to a model's tab, as the reader left it.
+    pub(super) fn switch_model(&mut self, model: Model) {
+        if model != self.run.model {
+            let shelved = self.shelved.iter().position(|scenario| scenario.model() == model);
+            let next = shelved.map_or_else(|| model.opening(), |at| self.shelved.swap_remove(at));
+            self.shelved.push(self.draft.typed.clone());
+            self.open(self.dressed(next), Vec::new());
+        }
+    }
+
+    /// Sets one key and applies it.
+    pub(super) fn set(&mut self, key: &str, text: &str) {
+        if draft::enter(&mut self.draft.typed, key, text).is_ok() {
+            self.apply(None);
+        }
+    }
+
+    /// Applies the changes made to `draft.typed`. `busy` is the input that the reader is working.
+    pub(super) fn apply(&mut self, busy: Option<&Node>) {
+        if let Some(Settled { run, player }) = self.draft.settle(true) {
+            let before = std::mem::replace(&mut self.run, run);
+            self.continue_playback(player, &before.view);
+        }
+        self.changed(busy);
+    }
+
+    fn changed(&mut self, busy: Option<&Node>) {
+        self.show(busy);
+        self.write_address();
+        self.tell_change();
+    }
+
+    /// Brings every part of the DOM up to date with the scenario.
+    pub(super) fn show(&mut self, busy: Option<&Node>) {
+        let (dom, run, dark) = (&self.dom, &self.run, self.is_dark());
+        presets::show(dom, &self.draft.good, run);
+        Form { typed: &self.draft.typed, run, problems: &self.draft.problems, busy }.show(dom);
+        equations::show(dom, &self.draft.good, run);
+        self.panels.show(dom, run, dark);
+        status::prepare(dom, &self.player);
+        layout::arrange(dom, run, self.place, run.view.autoplay && self.reduces_motion());
+        layout::set_theme(dom, &run.view, self.place, dark);
+        self.show_notices();
+        self.show_links();
+        self.relayout();
+    }
+
+    /// Shows the notices, and the problems that no field on screen is there to show.
+    pub(super) fn show_notices(&self) {
+        let mut messages = self.notices.clone();
+        for problem in &self.draft.problems {
+            let field = self.dom.find(&["problem-", &problem.key].concat());
+            let shown = field.is_some_and(|field| field.within("details:not([open])").is_none())
+                || self.dom.part("side").find("[data-list][aria-invalid=true]").is_some();
+            if !shown && !messages.contains(&problem.message) {
+                messages.push(problem.message.clone());
+            }
+        }
+        let unlinked = self.place == Place::Page && self.query().is_none();
+        notices::show_input(&self.dom, &messages, unlinked);
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self.download.as_deref().inspect(|address| crate::ui::export::release(address));
+        // A canvas keeps its pixels until it is collected, and phones cap their total.
+        for hosted in &self.panels.hosted {
+            hosted.display.canvas().set_width(0);
+        }
+    }
+}

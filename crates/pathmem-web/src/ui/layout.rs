@@ -1,0 +1,133 @@
+//! Which parts a reader gets, from the view keys, and how they fit their container.
+
+use super::dom::{Dom, Node, window};
+use pathmem_scenario::{Run, Theme, Ui, View};
+
+/// How far panels may shrink to fit a box that is too short for them.
+const LEAST_SQUEEZE: f64 = 0.45;
+
+/// Where the component lives.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    /// It is the whole page, and owns the address bar.
+    Page,
+    /// It is the whole of an iframe.
+    Frame,
+    /// It is one element of someone else's page.
+    Element,
+}
+
+/// Whether the reader gets the control `name`; `usual` answers when the author named none.
+pub fn offers(view: &View, name: &str, usual: bool) -> bool {
+    view.controls.as_ref().map_or(usual, |names| names.iter().any(|listed| listed == name))
+}
+
+/// Shows and hides the fixed parts. `motion_held` means that the reader's wish for reduced motion
+/// keeps the run from starting, so that a play button is needed whatever the author chose.
+pub fn arrange(dom: &Dom, run: &Run, place: Place, motion_held: bool) {
+    let view = &run.view;
+    let full = view.ui == Ui::Full;
+    let app = dom.part("app");
+    app.set("data-model", run.model.name());
+    app.set(
+        "data-ui",
+        match view.ui {
+            Ui::Full => "full",
+            Ui::Compact => "compact",
+            Ui::None => "none",
+        },
+    );
+    let bar = match &view.controls {
+        Some(names) if view.ui != Ui::None => !names.is_empty(),
+        _ => offers(view, "playback", view.ui != Ui::None),
+    };
+    dom.part("bar").show(bar || motion_held);
+    dom.part("tabs").show(offers(view, "model", true));
+    for id in ["top", "lead", "credit", "cost"] {
+        dom.part(id).show(full);
+    }
+    let mut any = false;
+    for id in ["presets", "physics", "equation", "start", "numerics"] {
+        let filled = dom.part(id).first_element_child().is_some();
+        dom.part(&[id, "-part"].concat()).show(filled);
+        any |= filled;
+    }
+    dom.part("side").show(any);
+    dom.part("stage").show(dom.part("plots").first_element_child().is_some());
+
+    app.set(
+        "data-place",
+        match place {
+            Place::Page => "page",
+            Place::Frame => "frame",
+            Place::Element => "element",
+        },
+    );
+    if place != Place::Element {
+        // A host page has landmarks and a main heading of its own.
+        let roles = [("top", "banner"), ("main", "main"), ("credit", "contentinfo")];
+        for (id, role) in roles {
+            dom.part(id).set("role", role);
+        }
+        dom.part("name").set("role", "heading");
+        dom.part("name").set("aria-level", "1");
+    }
+}
+
+/// Applies the colours.
+pub fn set_theme(dom: &Dom, view: &View, place: Place, dark: bool) {
+    let scheme = if dark { "dark" } else { "light" };
+    let app = dom.part("app");
+    app.set("data-theme", scheme);
+    let label = if dark { "Switch to the light theme" } else { "Switch to the dark theme" };
+    dom.part("theme").set("aria-label", label);
+    dom.part("theme").set("title", label);
+    let page = window().document().and_then(|document| document.document_element());
+    if let Some(page) = page.map(Node::from).filter(|_| place != Place::Element) {
+        let clear = place == Place::Frame && view.ui != Ui::Full;
+        page.css("background", &if clear { "none".into() } else { computed(&app, "--page") });
+        page.css("color-scheme", if view.theme == Theme::Auto { "light dark" } else { scheme });
+    }
+}
+
+/// A computed style of `node`.
+pub fn computed(node: &Node, name: &str) -> String {
+    let style = window().get_computed_style(node).ok().flatten();
+    style.and_then(|style| style.get_property_value(name).ok()).unwrap_or_default()
+}
+
+/// Scales the panels' heights so that the component fills a box of fixed height with no
+/// scrollbar. Returns the height that it would like.
+pub fn fit(dom: &Dom, host: &Node, view: &View, place: Place) -> f64 {
+    let app = dom.part("app");
+    let height_at = |squeeze: f64| {
+        app.css("--squeeze", &squeeze.to_string());
+        f64::from(app.offset_height())
+    };
+    if view.ui == Ui::Full {
+        return height_at(1.0);
+    }
+    let least = height_at(LEAST_SQUEEZE);
+    let natural = height_at(1.0);
+    let room = match place {
+        // The box of an element with no height of its own is the natural height.
+        Place::Element => content_height(host),
+        _ => window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(natural),
+    };
+    if natural > least && (room - natural).abs() > 1.0 {
+        let share = (room - 1.0 - least) / (natural - least);
+        // A grid or flex row may stretch an element, and growing to match would hold the row open.
+        let most = if place == Place::Element { 1.0 } else { 2.5 };
+        height_at((LEAST_SQUEEZE + share * (1.0 - LEAST_SQUEEZE)).clamp(LEAST_SQUEEZE, most));
+    }
+    natural
+}
+
+/// A computed length of `node`, in CSS pixels.
+pub fn pixels(node: &Node, name: &str) -> f64 {
+    computed(node, name).trim_end_matches("px").parse().unwrap_or(0.0)
+}
+
+fn content_height(node: &Node) -> f64 {
+    f64::from(node.client_height()) - pixels(node, "padding-top") - pixels(node, "padding-bottom")
+}

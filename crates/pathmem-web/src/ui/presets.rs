@@ -1,0 +1,49 @@
+//! The model tabs, the presets, and the heading that says what to watch.
+
+use super::dom::{Dom, escape};
+use super::layout::offers;
+use crate::views::PANELS;
+use pathmem_scenario::{Model, PRESETS, Preset, Run, Scenario, Ui};
+
+/// Writes the tabs and presets, and marks those in use.
+pub fn show(dom: &Dom, scenario: &Scenario, run: &Run) {
+    let tab = |model: &Model| {
+        let (name, title) = (model.name(), escape(model.title()));
+        format!(
+            "<button role=tab data-do=model data-arg={name} aria-controls=body>{title}</button>"
+        )
+    };
+    dom.part("tabs").html(&Model::ALL.iter().map(tab).collect::<String>());
+    for tab in dom.part("tabs").all("button") {
+        let selected = tab.read("data-arg") == run.model.name();
+        tab.state("aria-selected", selected);
+        tab.set("tabindex", if selected { "0" } else { "-1" });
+    }
+
+    let own = || PRESETS.iter().filter(|preset| preset.model == run.model);
+    let chip = |preset: &Preset| {
+        let (name, title, caption) = (preset.name, escape(preset.title), escape(preset.caption));
+        format!(
+            "<button class=chip data-do=preset data-arg={name} title=\"{caption}\">{title}</button>"
+        )
+    };
+    let offered = offers(&run.view, "presets", run.view.ui == Ui::Full);
+    dom.part("presets").html(&own().filter(|_| offered).map(chip).collect::<String>());
+
+    // A caption describes its preset's run, and may be untrue of any other.
+    let mut candidates = scenario.preset().into_iter().chain(own().filter(|_| run.table.is_none()));
+    let current = candidates.find(|preset| scenario.same_run(&preset.scenario()));
+    for chip in dom.part("presets").all("button") {
+        chip.state(
+            "aria-pressed",
+            current.is_some_and(|preset| preset.name == chip.read("data-arg")),
+        );
+    }
+    let scene = PANELS.iter().find(|panel| panel.is_scene());
+    let (title, caption) = match current {
+        Some(preset) => (preset.title, preset.caption),
+        None => (run.model.title(), scene.map_or("", |scene| scene.caption(run))),
+    };
+    dom.part("title").text(title);
+    dom.part("caption").text(caption);
+}

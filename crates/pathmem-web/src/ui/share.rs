@@ -1,0 +1,143 @@
+//! Share: the link, its QR code, and code that embeds the run.
+
+use super::dialog;
+use super::dom::{Dom, escape};
+use super::status::round;
+use pathmem_scenario::{Scenario, format_number, limits::MAX_LINK};
+use qrcodegen_no_heap::{QrCode, QrCodeEcc, Version};
+use std::fmt::Write;
+
+/// Servers refuse long queries, so longer links go after `#`, which is never sent.
+const MAX_QUERY: usize = 2000;
+/// The white margin that a QR code needs, in modules.
+const QUIET_ZONE: i32 = 4;
+
+/// The part of an address after the path, or `None` if the scenario is too long for one.
+pub fn query(scenario: &Scenario) -> Option<String> {
+    let link = scenario.to_link();
+    match link.len() {
+        0 => Some(link),
+        1..=MAX_QUERY => Some(["?", &link].concat()),
+        length => (length <= MAX_LINK).then(|| ["#", &link].concat()),
+    }
+}
+
+/// Opens the dialog; [`fill`] completes it.
+pub fn open(dom: &Dom, scenario: &Scenario, time: f64, hosted: bool) {
+    if query(scenario).is_none() {
+        let markup = "<p>This run’s table is too long for a link. Share it as a file instead.</p>\
+            <div class=row><button data-do=save data-arg=html>Download as one HTML file</button>\
+            <button data-do=save data-arg=json>Save scenario</button></div>";
+        return dialog::open(dom, "Share", markup);
+    }
+    let embed = if hosted {
+        "<h3>Embed in your notes</h3>\
+         <div class=row><label class=check><input type=radio name=kind id=share-frame checked>As an iframe</label>\
+         <label class=check><input type=radio name=kind>As an element</label></div>\
+         <textarea id=share-code readonly rows=4 aria-label=\"Embed code\"></textarea>\
+         <div><button data-do=copy data-arg=share-code>Copy embed code</button></div>"
+    } else {
+        "<p class=quiet>This page is one file, so its links work only where that file is. To \
+         share a run, send the file that Export makes.</p>"
+    };
+    let time = format_number(round(time, 6));
+    let markup = format!(
+        "<div class=split><div class=stack><h3>Link to this run</h3><div class=row>\
+         <input type=text class=code id=share-link readonly aria-label=Link>\
+         <button class=primary data-do=copy data-arg=share-link autofocus>Copy link</button></div>\
+         <label class=check><input type=checkbox id=share-at value={time}>Open paused at t = {time}</label>\
+         {embed}</div><button class=\"plain qr\" id=share-qr data-do=project></button></div>"
+    );
+    dialog::open(dom, "Share", &markup);
+}
+
+/// Writes the link, the QR code and the embed code for the options ticked. `page` is the address
+/// of the page without keys, and `site` that of the hosted page, which `pathmem.js` is beside.
+pub fn fill(dom: &Dom, scenario: &Scenario, page: &str, site: &str) {
+    let Some(paused) = dom.find("share-at") else { return };
+    let mut scenario = scenario.clone();
+    if paused.input().checked() {
+        let _ = scenario.set("at", &paused.value());
+        scenario.remove("autoplay");
+    }
+    let link = [page, &query(&scenario).unwrap_or_default()].concat();
+    dom.find("share-link").inspect(|field| field.set_value(&link));
+    if let Some(button) = dom.find("share-qr") {
+        let code = qr_code(&link);
+        button.input().set_disabled(code.is_none());
+        button.html(&match code {
+            Some(code) => code + "<span class=quiet>Press to enlarge or shrink</span>",
+            None => "This link is too long for a QR code.".into(),
+        });
+    }
+    if let (Some(code), Some(frame)) = (dom.find("share-code"), dom.find("share-frame")) {
+        let _ = scenario.set("ui", "compact");
+        if scenario.effective("panels").is_empty() {
+            let _ = scenario.set("panels", "scene,trajectory,history");
+        }
+        let as_frame = frame.input().checked();
+        code.set_value(&if as_frame { iframe(&scenario, site) } else { element(&scenario, site) });
+    }
+}
+
+fn iframe(scenario: &Scenario, site: &str) -> String {
+    format!(
+        "<iframe src=\"{}\" title=\"Path Memory: {}\" width=\"100%\" height=\"620\" \
+         style=\"border:0\" loading=\"lazy\"></iframe>",
+        escape(&[site, &query(scenario).unwrap_or_default()].concat()),
+        escape(scenario.model().title())
+    )
+}
+
+fn element(scenario: &Scenario, site: &str) -> String {
+    let folder = site.rsplit_once('/').map_or("", |(folder, _)| folder);
+    let mut code = format!(
+        "<script type=\"module\" src=\"{}/pathmem.js\"></script>\n<path-memory",
+        escape(folder)
+    );
+    let link = scenario.to_link();
+    let (least, _) = Scenario::from_link(&link);
+    let mut attributes: Vec<_> = least.entries().collect();
+    // HTML would lose the letter case of a name such as `param.K`.
+    if attributes.iter().any(|(name, _)| name.contains(char::is_uppercase)) {
+        attributes = vec![("link", &link)];
+    }
+    for (name, text) in attributes {
+        let _ = write!(code, " {name}=\"{}\"", escape(text));
+    }
+    code + "></path-memory>"
+}
+
+/// `text` as a QR code in SVG, black on white in either theme. `None` if it does not fit in one.
+fn qr_code(text: &str) -> Option<String> {
+    let mut data = text.as_bytes().to_vec();
+    let mut modules = vec![0; Version::MAX.buffer_len()];
+    if data.len() > modules.len() {
+        return None;
+    }
+    data.resize(modules.len(), 0);
+    let (least, most) = (Version::MIN, Version::MAX);
+    let code = QrCode::encode_binary(
+        &mut data,
+        text.len(),
+        &mut modules,
+        QrCodeEcc::Low,
+        least,
+        most,
+        None,
+        true,
+    )
+    .ok()?;
+    let mut path = String::new();
+    for y in 0..code.size() {
+        for x in (0..code.size()).filter(|x| code.get_module(*x, y)) {
+            let _ = write!(path, "M{} {}h1v1h-1z", x + QUIET_ZONE, y + QUIET_ZONE);
+        }
+    }
+    let side = code.size() + 2 * QUIET_ZONE;
+    Some(format!(
+        "<svg viewBox=\"0 0 {side} {side}\" role=img aria-label=\"QR code of the link\" \
+         shape-rendering=crispEdges><path fill=\"#fff\" d=\"M0 0h{side}v{side}H0z\"/>\
+         <path fill=\"#000\" d=\"{path}\"/></svg>"
+    ))
+}

@@ -1,0 +1,82 @@
+//! The playback bar and its status line.
+
+use super::dom::Dom;
+use super::fields::set_slider;
+use crate::player::Player;
+use pathmem::Method;
+use pathmem_scenario::format_number;
+
+const SPEEDS: [f64; 8] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0];
+/// The positions of the timeline.
+pub const TIMELINE_STEPS: f64 = 200.0;
+
+/// `value` rounded to `digits` significant digits.
+pub fn round(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// `value` to four significant digits, for reading.
+pub fn short(value: f64) -> String {
+    format_number(round(value, 4))
+}
+
+/// Writes the parts of the bar that change only with the scenario.
+pub fn prepare(dom: &Dom, player: &Player) {
+    let speed = player.speed();
+    let mut speeds = SPEEDS.to_vec();
+    if !speeds.contains(&speed) {
+        speeds.insert(speeds.partition_point(|listed| *listed < speed), speed);
+    }
+    let option = |speed: &f64| format!("<option value={0}>{0}×</option>", format_number(*speed));
+    dom.part("speed").html(&speeds.iter().map(option).collect::<String>());
+    dom.part("speed").set_value(&format_number(speed));
+    let timeline = format!("<input type=range id=seek max={TIMELINE_STEPS} aria-label=Time>");
+    dom.part("timeline").html(if player.span().1.is_finite() { &timeline } else { "" });
+}
+
+/// Writes the time, the size and cost of the run, and whether it can be trusted.
+pub fn show(dom: &Dom, player: &Player) {
+    let (start, end) = player.span();
+    let t = player.time();
+    let time = match if end.is_finite() { end - start } else { 100.0 } {
+        100.0.. => format!("t = {t:.1}"),
+        10.0.. => format!("t = {t:.2}"),
+        0.1.. => format!("t = {t:.3}"),
+        _ => ["t = ", &short(t)].concat(),
+    };
+    dom.part("time").text(&time);
+    // While seeking, the thumb stays where the reader put it.
+    if let Some(timeline) = dom.find("seek").filter(|_| player.seeking().is_none()) {
+        set_slider(&timeline, Some((t - start) / (end - start) * TIMELINE_STEPS));
+        timeline.set("aria-valuetext", &time);
+    }
+
+    let (stats, method) = (player.stats(), player.run().method);
+    dom.part("modes").text(&match (method, stats.modes) {
+        (Method::Direct { .. }, _) => format!("{} numbers stored", stats.stored),
+        (_, 1) => "1 mode".into(),
+        (_, modes) => format!("{modes} modes"),
+    });
+    let cost = |micros| format!("{} µs/step", format_number(round(micros, 2)));
+    dom.part("cost").text(&player.cost_per_step().map(cost).unwrap_or_default());
+
+    let (tone, state) = if player.failure().is_some() {
+        ("bad", "Stopped".into())
+    } else if !player.warnings().is_empty() {
+        ("warn", "Not resolved".into())
+    } else if let Some(progress) = player.seeking() {
+        ("plain", format!("Computing, {:.0}%", progress * 100.0))
+    } else {
+        // Only the automatic method measures its own error.
+        let auto = matches!(method, Method::Auto { .. });
+        let slowed = if player.is_lagging() { ", clock slowed" } else { "" };
+        let (tone, word) = if auto { ("good", "Resolved") } else { ("plain", "Fixed steps") };
+        (tone, [word, slowed].concat())
+    };
+    dom.part("state").set("data-tone", tone);
+    dom.part("state").text(&state);
+
+    let action = if player.is_playing() { "Pause" } else { "Play" };
+    dom.part("play").set("aria-label", action);
+    dom.part("play").set("title", action);
+}
