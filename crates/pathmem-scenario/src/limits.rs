@@ -2,6 +2,8 @@
 
 /// The most characters in a formula.
 pub const MAX_FORMULA: usize = 2000;
+/// The most bytes in the value of a key, other than a table.
+pub const MAX_VALUE: usize = 4 * MAX_FORMULA;
 /// The deepest nesting of brackets, signs and powers in a formula.
 pub const MAX_NESTING: usize = 48;
 /// The most names of the user's own in a scenario.

@@ -160,7 +160,7 @@ impl Scenario {
             }
             _ => {}
         }
-        self.put(key, &text);
+        notices.extend(self.set(key, &text).err());
     }
 
     fn is_readable(&self, key: &str, text: &str) -> bool {
@@ -188,7 +188,8 @@ impl Scenario {
             return spaced;
         }
         // "2+pi" is a sum or a product, but "2+-+pi" means the same either way.
-        let is_operand = |c: char| c.is_alphanumeric() || c == '(' || c == ')';
+        let is_operand =
+            |c: char| c.is_ascii_alphanumeric() || !c.is_ascii() || c == '(' || c == ')';
         let joins = |(place, _): (usize, &str)| {
             plus[..place].ends_with(is_operand) && plus[place + 1..].starts_with(is_operand)
         };

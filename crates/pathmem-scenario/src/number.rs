@@ -2,6 +2,9 @@
 
 use crate::{formula::Formula, problem::excerpt};
 
+/// The most bytes in a number.
+const MAX_NUMBER: usize = 400;
+
 /// Whether `c` shows as a gap or as nothing.
 pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
@@ -10,6 +13,15 @@ pub(crate) fn is_blank(c: char) -> bool {
 /// Whether `c` is a minus sign, or a dash that an editor made of one.
 pub(crate) fn is_minus(c: char) -> bool {
     matches!(c, '-' | '−' | '\u{2010}'..='\u{2014}' | '－')
+}
+
+/// The ASCII form of a dash, or of a full-width character from an East Asian keyboard.
+pub(crate) fn narrow(c: char) -> char {
+    match c {
+        c if is_minus(c) => '-',
+        '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+        c => c,
+    }
 }
 
 pub(crate) fn trim(text: &str) -> &str {
@@ -48,11 +60,15 @@ pub(crate) fn ambiguous_comma(text: &str) -> String {
 /// A sentence that quotes the text and says what is wrong with it.
 pub fn parse_number(text: &str) -> Result<f64, String> {
     let text = trim(text);
+    let refuse = |kind: &str| Err(format!("\"{}\" is not a {kind}.", excerpt(text)));
+    if text.len() > MAX_NUMBER {
+        return refuse("number of usable length");
+    }
     let mut plain = String::new();
     for c in text.chars() {
         // A gap may follow a sign, or stand where a link lost the + of an exponent.
         if !(is_blank(c) && plain.ends_with(['-', '+', 'e'])) {
-            plain.push(if is_minus(c) { '-' } else { c.to_ascii_lowercase() });
+            plain.push(narrow(c).to_ascii_lowercase());
         }
     }
     if may_be_thousands(&plain, ',') {
@@ -65,8 +81,8 @@ pub fn parse_number(text: &str) -> Result<f64, String> {
     match plain.replacen(',', ".", 1).parse::<f64>().ok().or_else(worked_out) {
         // Adding zero turns -0 into 0, so that equal numbers make equal links.
         Some(value) if value.is_finite() => Ok(value + 0.0),
-        Some(_) => Err(format!("\"{}\" is not a finite number.", excerpt(text))),
-        None => Err(format!("\"{}\" is not a number.", excerpt(text))),
+        Some(_) => refuse("finite number"),
+        None => refuse("number"),
     }
 }
 

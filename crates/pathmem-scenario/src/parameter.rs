@@ -57,8 +57,8 @@ impl Scenario {
         let holds = |key: &Key| {
             let text = self.text(key.name);
             let mut words = text.split(|c: char| !(c.is_ascii_alphanumeric() || c == '_'));
-            text.len() <= 4 * crate::limits::MAX_FORMULA
-                && words.any(|found| found.trim_start_matches(char::is_numeric) == word)
+            text.len() <= crate::limits::MAX_VALUE
+                && words.any(|found| found.trim_start_matches(|c: char| c.is_ascii_digit()) == word)
         };
         let is_formula = |key: &&Key| matches!(key.kind, Kind::Formula(_));
         KEYS.iter().filter(is_formula).filter(|key| key.applies_to(self.model())).any(holds)

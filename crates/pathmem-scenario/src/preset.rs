@@ -54,7 +54,7 @@ macro_rules! presets {
 /// Every preset. The first of each model is the one it opens with.
 pub static PRESETS: &[Preset] = presets! {
     Walker "steady-walker", "Steady walker",
-        "The droplet almost stops, then its own wave carries it up to the exact steady speed \
+        "The droplet slows to a crawl, then its own wave carries it up to the exact steady speed \
          (the paper's Fig. 1c).",
         {}
     Walker "non-walker", "Non-walker",
@@ -84,15 +84,17 @@ pub static PRESETS: &[Preset] = presets! {
         "A single hump has no troughs to be caught in: the droplet slides off it and walks on.",
         { "c1" = "0.5", "wave" = "exp(-x^2/2)", "x0" = "0", "v0" = "0.1" }
     Walker "damped-cosine", "Damped cosine",
-        "Ripples under a wide envelope make the speed swing while the droplet keeps its direction.",
-        { "c1" = "0.5", "wave" = "cos(x)*exp(-(x/w)^2)", "param.w" = "6" }
+        "The speed swings ever wider until the droplet turns round, so its path is a random walk \
+         of runs and reversals.",
+        { "c1" = "0.8", "c2" = "0.07", "wave" = "cos(x)*exp(-(x/w)^2)", "param.w" = "6" }
     Walker "harmonic-trap", "Harmonic trap",
         "A spring would bring a plain particle to rest. The walker swings in it for ever.",
         { "c1" = "0.5", "c2" = "0.2", "force" = "-k*x", "param.k" = "0.05", "v0" = "0" }
     Walker "double-well", "Double well",
-        "The droplet hops between two wells at irregular times, and the histogram grows a peak \
-         on each side.",
-        { "c1" = "1.5", "force" = "k*x*(1-(x/a)^2)", "param.k" = "0.2", "param.a" = "4",
+        "The droplet stays in one well until its wave lifts it over the barrier, at irregular \
+         times. The histogram fills on both sides.",
+        { "c1" = "0.5", "c2" = "0.05", "force" = "k*x*(1-(x/a)^2)", "param.k" = "0.3",
+          "param.a" = "8", "speed" = "2",
           "panels" = "scene,trajectory,histogram,phase,history,heatmap" }
     Walker "tilt", "Constant tilt",
         "The force pulls to the right, yet the droplet's wave carries it steadily to the left.",
@@ -137,7 +139,8 @@ pub static PRESETS: &[Preset] = presets! {
         { "f" = "table:0,0.2;1,1.5;3,1.5;4,0.1;6,0.1", "t0" = "0" }
 
     Plane "orbiting-pair", "Orbiting pair",
-        "Each droplet falls into a trough of the other's wave, and they circle at a fixed distance.",
+        "Each droplet is held by the first trough of the other's wave, and they circle at a fixed \
+         distance.",
         { "c1" = "0.3", "c2" = "0.2", "x0" = "-2; 2", "vx0" = "0; 0.05", "vy0" = "0.3; -0.3" }
     Plane "straight-walker", "Straight walker",
         "One droplet settles on the same speed as on the line, with a wake behind it.",
@@ -148,14 +151,14 @@ pub static PRESETS: &[Preset] = presets! {
         { "c1" = "0.3", "fx" = "2*Omega*vy", "fy" = "-2*Omega*vx", "param.Omega" = "0.2",
           "vx0" = "0.5" }
     Plane "trap-circle", "Circle in a trap",
-        "In a harmonic trap the droplet settles on a circle. Its radius is set by the wave, and \
-         hardly changes with k.",
+        "In a harmonic trap the droplet settles on a circle. Its own wave sets the radius, \
+         near the first zero of J₀.",
         { "c1" = "0.3", "fx" = "-k*x", "fy" = "-k*y", "param.k" = "0.1", "x0" = "2",
           "vx0" = "0.2", "vy0" = "0.4" }
     Plane "trap-lemniscate", "Lemniscate in a trap",
-        "In a weaker trap the droplet finds a figure of eight, with no net angular momentum.",
-        { "c1" = "0.2", "c2" = "0.14", "fx" = "-k*x", "fy" = "-k*y", "param.k" = "0.022",
-          "x0" = "9", "vx0" = "0", "vy0" = "0.3" }
+        "In a weak trap the droplet finds a figure of eight, with no net angular momentum.",
+        { "fx" = "-k*x", "fy" = "-k*y", "param.k" = "0.011", "x0" = "0.5", "vx0" = "0",
+          "vy0" = "0.15", "speed" = "3" }
     Plane "promenading-pair", "Promenading pair",
         "Two droplets walk side by side, and the gap between them opens and closes.",
         { "c1" = "0.6", "c2" = "0.3", "x0" = "0; 0.3", "y0" = "-2.2; 2.2", "vx0" = "0.5; 0.5" }

@@ -1,6 +1,6 @@
 //! The keys and values that describe a run.
 
-use crate::limits::{MAX_KEYS, MAX_TABLE_BYTES};
+use crate::limits::{MAX_FORMULA, MAX_KEYS, MAX_TABLE_BYTES, MAX_VALUE};
 use crate::{Formula, KEYS, Key, Kind, Model, Preset, Problem, Table, Value};
 use crate::{format_number, number::trim, parameter, parse_number};
 
@@ -30,8 +30,16 @@ impl Scenario {
     /// If no model has such a key, or a limit on size is passed.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Problem> {
         let key = Key::spell(key)?;
-        if text.len() > MAX_TABLE_BYTES || self.entries.len() > MAX_KEYS {
-            return Err(Problem::of(&key, "this passes the limit on a scenario's size."));
+        if text.len() > if key == "f" { MAX_TABLE_BYTES } else { MAX_VALUE } {
+            let message = format!(
+                "this is too long. The limit on length is {MAX_FORMULA} characters for a formula, \
+                 and {} MiB for a table.",
+                MAX_TABLE_BYTES >> 20
+            );
+            return Err(Problem::of(&key, message));
+        }
+        if self.entries.len() >= MAX_KEYS && self.get(&key).is_none() {
+            return Err(Problem::of(&key, format!("a scenario is limited to {MAX_KEYS} keys.")));
         }
         self.put(&key, text);
         Ok(())

@@ -1,6 +1,6 @@
 //! One cell of a table, read as a number.
 
-use crate::number::{is_blank, is_minus, may_be_thousands};
+use crate::number::{is_blank, may_be_thousands, narrow};
 
 /// A number, and what it shows of the file's decimal mark.
 #[derive(Clone, Copy)]
@@ -41,12 +41,11 @@ impl Cell {
         };
         let value = match finite(text) {
             Some(value) => value,
-            None if text.len() > 64 || !text.ends_with(|c: char| c.is_ascii_digit()) => {
-                return None;
+            None if text.len() > 64 => return None,
+            None if text.contains(|c| narrow(c) != c) => {
+                return Self::read(&text.chars().map(narrow).collect::<String>());
             }
-            None if text.contains(|c| c != '-' && is_minus(c)) => {
-                return Self::read(&text.replace(is_minus, "-"));
-            }
+            None if !text.ends_with(|c: char| c.is_ascii_digit()) => return None,
             None => match text.split_once(sign) {
                 Some((whole, rest)) if !rest.contains(sign) => {
                     finite(&[&ungrouped(whole)?, ".", rest].concat())?

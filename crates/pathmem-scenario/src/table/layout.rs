@@ -48,6 +48,13 @@ fn is_number(cell: &str) -> bool {
     Cell::read(cell).is_some()
 }
 
+/// Whether `text` starts with a program's word for a number that it does not have.
+fn is_gap(text: &str) -> bool {
+    let word = text.split([',', ';', '\t', ' ']).next().unwrap_or_default();
+    let is_error = word.starts_with('#') && word.ends_with(['!', '?']);
+    is_error || ["#n/a", "nan", "inf", "na", "n/a"].iter().any(|gap| gap.eq_ignore_ascii_case(word))
+}
+
 fn count_numbers(cells: &[&str]) -> usize {
     cells.iter().filter(|cell| is_number(cell)).count()
 }
@@ -61,10 +68,8 @@ fn filled<'a>(rows: &mut dyn Iterator<Item = &'a str>) -> Result<Vec<Row<'a>>, P
     let mut kept = Vec::new();
     for (index, row) in rows.enumerate() {
         let content = row.trim_start_matches(|c| is_blank(c) || ",;|\"\0\x1a".contains(c));
-        // A spreadsheet's #N/A is a missing cell, not a comment.
-        let comment = trim(row).starts_with(['#', '%']) && !content.starts_with("#N/A");
-        let is_error = content.split([',', ';', '\t']).next().is_some_and(|c| c.ends_with('!'));
-        if !content.is_empty() && (!comment || is_error && !content.contains(' ')) {
+        let comment = trim(row).starts_with(['#', '%', '`']) && !is_gap(content);
+        if !content.is_empty() && !comment {
             kept.push((index + 1, row.trim_end_matches(['\0', '\x1a'])));
         }
         if kept.len() > MAX_TABLE_ROWS + HEAD {
@@ -111,7 +116,8 @@ impl<'a> Sheet<'a> {
                 match numbers {
                     0 | 1 => 0,
                     // Tabs and semicolons are never part of a number, as a comma may be.
-                    _ if numbers == filled.count() || "\t;".contains(separator) => 2,
+                    _ if separator == '\t' || separator == ';' => 3,
+                    _ if numbers == filled.count() => 2,
                     _ => 1,
                 }
             };
@@ -125,8 +131,9 @@ impl<'a> Sheet<'a> {
                 .position(|row| count_numbers(row) > 1 && (!strict || opens_with_number(row)))
         };
         let Some(full) = find(true).or_else(|| find(false)) else {
-            let lone =
-                head.iter().position(|row| row.iter().any(|cell| cell.contains(char::is_numeric)));
+            let lone = head
+                .iter()
+                .position(|row| row.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit())));
             let place = lone.map_or(String::new(), |index| {
                 format!(" Row {} reads \"{}\".", rows[index].0, excerpt(rows[index].1))
             });
@@ -135,15 +142,19 @@ impl<'a> Sheet<'a> {
             )));
         };
 
-        let is_header = |index: &usize| head[*index].len() > 1 && count_numbers(&head[*index]) == 0;
+        let has_data =
+            |index: usize| head[index].iter().any(|cell| is_number(cell) || is_gap(cell));
+        let is_header = |index: &usize| head[*index].len() > 1 && !has_data(*index);
         let headers = || (0..full).rev().filter(is_header).take(2);
         let named = headers().find(|index| time_column(&head[*index]).is_some());
         let header = named.or_else(|| headers().next());
         // Broken rows above the first whole one are data too, and must be reported.
         let below = headers().next().map(|index| index + 1);
-        let is_data = |index: &usize| match below {
-            Some(_) => count_numbers(&head[*index]) > 0,
-            None => opens_with_number(&head[*index]) && rows[*index].1.contains(separator),
+        let is_data = |&index: &usize| {
+            let adjoins = rows[index].0 + (full - index) == rows[full].0;
+            let is_alike = adjoins && head[index].len() == head[full].len();
+            let is_cut = opens_with_number(&head[index]) && rows[index].1.contains(separator);
+            has_data(index) && (below.is_some() || is_alike || is_cut)
         };
         let first = (below.unwrap_or(0)..full).find(is_data).unwrap_or(full);
 

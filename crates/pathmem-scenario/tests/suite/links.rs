@@ -136,6 +136,9 @@ fn a_guess_comes_with_a_notice() {
     let (scenario, notices) = Scenario::from_link(&"c1=2&".repeat(100_000));
     assert_eq!(scenario.to_link(), "c1=2");
     assert_says(&notices[0].message, &["400 keys"]);
+    let (scenario, notices) = Scenario::from_link(&format!("c1=2&force={}x", "x+".repeat(100_000)));
+    assert_eq!(scenario.to_link(), "c1=2");
+    assert_says(&notices[0].message, &["force", "2000 characters"]);
 }
 
 #[test]

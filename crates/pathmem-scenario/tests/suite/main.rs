@@ -1,9 +1,11 @@
 //! Tests of the crate's public interface, in one binary so that they link once.
 
 mod corners;
+mod format_1;
 mod formulas;
 mod invariants;
 mod links;
+mod presets;
 mod properties;
 mod scenarios;
 mod tables;

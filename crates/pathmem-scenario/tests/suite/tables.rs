@@ -31,6 +31,7 @@ fn layouts_do_not_change_the_numbers() {
         "T,time\n1,0\n1.25,0.5\n0.125,2\n",
         "t,sigma,f,note\n0,9,1,\"start, cold\"\n0.5,9,1.25,\n2,9,0.125,end\n",
         "| t | f |\n|---|---|\n| 0 | 1 |\n| 0.5 | 1.25 |\n| 2 | 0.125 |\n",
+        "```csv\n０,１\n０．５,1.25\n2,0.125\n```",
         "TABLE: 0, 1; 0.5, 1.25; 2, 0.125;",
     ];
     for text in cases {
@@ -70,6 +71,9 @@ fn a_fault_names_its_row() {
         ("t,f\n0\n1,2\n2,3", "Row 2", "missing its value"),
         ("t,f\nO,1\n1,2\n2,3", "Row 2", "\"O\""),
         ("0\t1\n\t2\n2\t3", "Row 2", "missing its time"),
+        ("n/a,1\n1,2\n2,3", "Row 1", "\"n/a\""),
+        ("NaN,NaN\n1,2\n2,3", "Row 1", "\"NaN\""),
+        ("about 0\t1\n1\t2\n2\t3", "Row 1", "\"about 0\""),
         ("0,1\n1,NaN\n2,3", "Row 2", "\"NaN\""),
         ("0,1\n#N/A,2\n2,3", "Row 2", "#N/A"),
         ("0,1\n#REF!,2\n2,3", "Row 2", "#REF!"),
