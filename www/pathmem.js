@@ -1,15 +1,23 @@
 /** The entry point. The build links it and its imports into `dist/pathmem.js`. */
 
+import { Crew, joinCrew } from "./crew.js";
 import { defineElement } from "./element.js";
 import { load } from "./load.js";
 import { parseLink, parseTable } from "./parse.js";
 import { solve } from "./solve.js";
 import { standalone } from "./standalone.js";
 
+async function loadForPage() {
+  const bindings = await load();
+  bindings.setCrewClass(Crew);
+  return bindings;
+}
+
 if (globalThis.customElements) {
   // A one-file copy has no site: its script is a data: URL.
   const site = import.meta.url.startsWith("data:") ? "" : new URL("index.html", import.meta.url).href;
-  defineElement(load, standalone, site);
+  defineElement(loadForPage, standalone, site);
 }
+joinCrew();
 
 export { parseLink, parseTable, solve };

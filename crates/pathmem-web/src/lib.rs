@@ -2,6 +2,7 @@
 
 pub mod api;
 mod element;
+mod map;
 pub mod player;
 mod ui;
 pub mod views;

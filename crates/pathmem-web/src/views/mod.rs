@@ -15,7 +15,7 @@ mod scenes;
 
 pub use display::{Display, now, paint};
 pub use palette::{Colour, Palette};
-pub use panels::{PANELS, Panel, panels};
+pub use panels::{Offer, PANELS, Panel, panels};
 pub use pen::{Align, Pen, Point, Raster, Rect};
 
 use crate::player::Player;

@@ -51,6 +51,7 @@ pub static PANELS: &[Panel] = &[
         offer: plots::race::offer_difference,
         view: || Plot::of(plots::race::difference),
     },
+    Panel { id: "map", offer: crate::map::offer, view: crate::map::view },
 ];
 
 impl Panel {
@@ -91,7 +92,7 @@ impl Panel {
 
     /// Whether the reader can change the run through it.
     pub fn is_interactive(&self, run: &Run) -> bool {
-        self.is_scene() && run.model == Model::Plane
+        self.id == "map" || (self.is_scene() && run.model == Model::Plane)
     }
 }
 

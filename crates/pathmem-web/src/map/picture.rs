@@ -1,0 +1,81 @@
+//! The map as a chart, and in words.
+
+use super::atlas::Atlas;
+use super::grid::Cell;
+use crate::views::chart::{Chart, Style};
+use crate::views::number::rounded;
+use crate::views::{Colour, Palette, Raster};
+use pathmem::regime::Regime;
+use pathmem_scenario::format_number;
+
+/// The five regimes grow darker from rest to chaos on a light page, and lighter on a dark one,
+/// so they can be told apart without their hues.
+fn colour(regime: Regime, palette: &Palette) -> Colour {
+    let shades = match regime {
+        Regime::Resting => [0xdfe9f3, 0x232f40],
+        Regime::Steady => [0x8cc4ec, 0x27598c],
+        Regime::Oscillating => [0xf0a020, 0x1aa385],
+        Regime::BackAndForth => [0x12876b, 0xf08a5d],
+        Regime::Chaotic => [0x5b2a86, 0xf6e3a1],
+        Regime::Undecided => [0xa39e98, 0x77736e],
+    };
+    Colour::hex(shades[usize::from(palette.dark)])
+}
+
+/// The cells, the threshold and the legend. `remark` goes beside the progress.
+pub fn chart(atlas: &Atlas, palette: &Palette, remark: &str) -> Chart {
+    let [x, y] = atlas.grid.axes.clone();
+    let mut chart = Chart::new(x, y);
+    if let Some(excuse) = atlas.excuse() {
+        chart.excuse = excuse.into();
+        return chart;
+    }
+    for regime in Regime::ALL {
+        chart.add(regime.name(), colour(regime, palette), Style::Area, Vec::new());
+    }
+    if !atlas.threshold.is_empty() {
+        chart.add("exact threshold", palette.text, Style::Dashed, atlas.threshold.clone());
+    }
+    let side = atlas.grid.side;
+    let pixel = |[column, row]: Cell| {
+        let finding = atlas.shown_at([column, side - 1 - row]);
+        finding.map_or(palette.background, |finding| colour(finding.regime, palette)).0
+    };
+    let pixels = atlas.grid.cells().map(pixel).collect();
+    chart.raster = Some(Raster { columns: side, pixels, smooth: false });
+    chart.note = remark.into();
+    chart
+}
+
+/// What is known of one cell, line by line.
+pub fn readout(atlas: &Atlas, cell: Cell) -> Vec<String> {
+    let [c2, c1] = atlas.grid.centre(cell).map(format_number);
+    let mut lines = vec![format!("C₁ = {c1}, C₂ = {c2}")];
+    let Some(finding) = atlas.at(cell) else {
+        lines.push("not computed yet".into());
+        return lines;
+    };
+    let [lyapunov, speed, ..] = finding.measures;
+    lines.push(finding.regime.name().into());
+    lines.push(format!("Lyapunov exponent {}", rounded(lyapunov, 2)));
+    lines.push(format!("mean speed {}", rounded(speed, 3)));
+    lines
+}
+
+/// The whole map in a few sentences.
+pub fn summary(atlas: &Atlas) -> String {
+    if let Some(excuse) = atlas.excuse() {
+        return excuse.into();
+    }
+    let [[a, b], [c, d]] =
+        [1, 0].map(|axis| <[f64; 2]>::from(atlas.grid.axes[axis].range()).map(format_number));
+    let mut text = format!("C₁ from {a} to {b} against C₂ from {c} to {d}, {}.", atlas.status());
+    for regime in Regime::ALL {
+        let found = atlas.grid.cells().filter_map(|cell| atlas.at(cell));
+        let count = found.filter(|finding| finding.regime == regime).count();
+        if count > 0 {
+            text += &format!(" {count} {}.", regime.name());
+        }
+    }
+    text + " Arrow keys choose a cell, Enter runs it, and plus and minus zoom."
+}
