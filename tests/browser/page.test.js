@@ -61,7 +61,7 @@ browserTest("the speed changes neither the run nor its numbers", async ({ page, 
   await reaches(app, 3);
   await press(page, "Pause");
   const { t } = await sample(app);
-  await page.getByLabel("Speed").selectOption("30");
+  await page.locator("#speed").selectOption("30");
   assert.equal((await sample(app)).t, t);
   await press(page, "Play");
   await reaches(app, 200);
@@ -157,9 +157,9 @@ browserTest("one switch moves the Stefan modes between the real axis and the con
 browserTest("panels and the cost race are switched without restarting the run", async ({ page, url }) => {
   const app = await open(page, `${url}?at=10&panels=scene,phase`);
   await reaches(app, 10);
-  await press(page, "Cost race");
+  await press(page.locator("#actions"), "Cost race");
   assert.deepEqual(await shownPanels(page), ["scene", "cost", "stored", "difference", "phase"]);
-  await press(page, "Cost race");
+  await press(page.locator("#actions"), "Cost race");
   await press(page, "Panels…");
   await page.locator("dialog [data-arg=velocity]").check();
   await page.locator("dialog [data-arg=phase]").uncheck();

@@ -117,7 +117,6 @@ browserTest("a table too long for a link says so, and saves as a file", async ({
 
 browserTest("droplets are added, edited and removed, and the link records them", async ({ page, url }) => {
   const app = await open(page, `${url}?model=walker2d&autoplay=false`);
-  await page.locator("#start-part").evaluate((node) => (node.open = true));
   assert(await page.getByLabel("Remove droplet 1").isDisabled());
   await press(page, "Add a droplet");
   const field = page.getByLabel("vy0 of droplet 2");

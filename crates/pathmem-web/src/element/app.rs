@@ -202,7 +202,7 @@ impl App {
     /// Brings every part of the DOM up to date with the scenario.
     pub(super) fn show(&mut self, busy: Option<&Node>) {
         let (dom, run, dark) = (&self.dom, &self.run, self.is_dark());
-        presets::show(dom, &self.draft.good, run);
+        presets::show(dom, &self.draft.good, run, busy.is_some());
         Form { typed: &self.draft.typed, run, problems: &self.draft.problems, busy }.show(dom);
         equations::show(dom, &self.draft.good, run);
         self.panels.show(dom, run, dark);

@@ -3,7 +3,7 @@
 use super::dom::Dom;
 use super::typeset::line;
 use pathmem::Method;
-use pathmem_scenario::{Model, Run, Scenario, Ui};
+use pathmem_scenario::{Model, Run, Scenario, Ui, format_number};
 
 /// The two forms, as markup.
 struct Forms {
@@ -50,7 +50,7 @@ fn walker(scenario: &Scenario) -> Forms {
     let plus = if forced { "+" } else { "" };
     let (sign, slope) = if bessel { (plus, "_ J 1") } else { ("−", "^ W ′") };
     let integral = format!(
-        "{left} ; {sign} _ C 1 _^ ∫ 0 t {slope} ( x ( t ) − x ( s ) ) ; ^ e {{ − _ C 2 ( t − s ) }} ~ d s"
+        "{left} ; {sign} _ C 1 _^ ∫ 0 t {slope} ( x ( t ) − x ( s ) ) ; ~ ^ e {{ − _ C 2 ( t − s ) }} ~ d s"
     );
     let mut memory = line(&integral, &[]);
     if !bessel {
@@ -71,7 +71,7 @@ fn walker(scenario: &Scenario) -> Forms {
     }
     Forms {
         memory: memory + &note("Every step needs the whole path so far."),
-        local: local + &note("The modes H carry the memory, so no path is stored."),
+        local: local + &note("The modes H remember, so no path is stored."),
     }
 }
 
@@ -109,24 +109,24 @@ fn stefan(scenario: &Scenario, run: &Run) -> Forms {
 
 fn plane(scenario: &Scenario) -> Forms {
     let forced = ["fx", "fy"].iter().any(|key| scenario.effective(key) != "0");
-    let left = ["_ ddot *x n + _ dot *x n =", if forced { " *F ; +" } else { " ;" }].concat();
+    let left = ["_ ddot 𝐱 n + _ dot 𝐱 n =", if forced { " 𝐅 ; +" } else { " ;" }].concat();
     let push =
-        " _ C 1 _ ∑ j _^ ∫ 0 t _ J 1 ( | *d | ) frac *d { | *d | } ^ e { − _ C 2 ( t − s ) } ~ d s";
+        " _ C 1 _ ∑ j _^ ∫ 0 t _ J 1 ( | 𝐝 | ) frac 𝐝 { | 𝐝 | } ^ e { − _ C 2 ( t − s ) } ~ d s";
     let mut memory = line(&[&left, push].concat(), &[]);
-    memory += &line("*d = _ *x n ( t ) − _ *x j ( s )", &[]);
+    memory += &line("𝐝 = _ 𝐱 n ( t ) − _ 𝐱 j ( s )", &[]);
     if forced {
         memory += &definition(scenario, "_ F x", "fx");
         memory += &definition(scenario, "_ F y", "fy");
     }
-    let mean = " _ C 1 ⟨ *k ~ Im ( A ^ e { i *k · _ *x n } ) ⟩";
+    let mean = " _ C 1 ⟨ 𝐤 ~ Im ( H ^ e { i 𝐤 · _ 𝐱 n } ) ⟩";
     let mut local = line(&[&left, mean].concat(), &[]);
-    local += &line("dot A = − _ C 2 A + _ ∑ j ^ e { − i *k · _ *x j }", &[]);
+    local += &line("dot H = − _ C 2 H + _ ∑ j ^ e { − i 𝐤 · _ 𝐱 j }", &[]);
     Forms {
         memory: memory + &note("Each droplet feels the whole path of every droplet."),
         local: local
             + &note(
-                "All droplets share one mode A for each direction k. The brackets average over \
-                 directions.",
+                "All droplets share one mode H for each direction k. The brackets average over \
+                 directions. The plots of H take the droplets’ centre as origin.",
             ),
     }
 }
@@ -154,8 +154,8 @@ fn custom(scenario: &Scenario) -> Forms {
     for (key, symbol, factor) in factors {
         if let Some(value) = scenario.number(key).filter(|value| *value != 0.0) {
             integrand += &format!(" {factor} ;");
-            let (sign, size) = (if value < 0.0 { "−" } else { "" }, value.abs());
-            constants.push(format!("{symbol} = {sign} {}", super::status::short(size)));
+            // The cosine is even, and the other two are never negative.
+constants.push(format!("{symbol} = {}", format_number(value.abs())));
         }
     }
     definitions += &definition(scenario, "S", "source");

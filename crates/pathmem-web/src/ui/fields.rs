@@ -28,13 +28,15 @@ pub struct Form<'a> {
 impl Form<'_> {
     /// Builds the fields that the run needs and fills them in.
     pub fn show(&self, dom: &Dom) {
-        let mut sections: [Vec<String>; 3] = Default::default();
+        // The fourth holds the table of droplets, which goes below the parameters.
+let mut sections: [Vec<String>; 4] = Default::default();
         let view = &self.run.view;
         let full = view.ui == Ui::Full;
         for key in self.typed.keys() {
             let section = match (key.group, key.name) {
                 (Group::View | Group::Map, _) | (_, "model" | "preset" | "format") => continue,
-                (_, "t_end") | (Group::Start, _) => 1,
+                _ if matches!(key.kind, Kind::Numbers(_)) => 3,
+(_, "t_end") | (Group::Start, _) => 1,
                 (Group::Numerics, _) => 2,
                 _ => 0,
             };
@@ -53,7 +55,9 @@ impl Form<'_> {
                 sections[0].push(number(&own.key, &own.name, help, ""));
             }
         }
-        for (id, fields) in SECTIONS.iter().zip(&sections) {
+        let droplets = sections[3].pop();
+sections[0].extend(droplets);
+for (id, fields) in SECTIONS.iter().zip(&sections) {
             dom.part(id).children_from(fields);
         }
         for field in dom.part("side").all("[data-field]") {

@@ -6,7 +6,7 @@ use super::layout::{offers, pixels};
 use crate::player::Player;
 use crate::views::{self, Display, PANELS, Panel};
 use pathmem::Method;
-use pathmem_scenario::{Run, Ui};
+use pathmem_scenario::{Model, Run, Ui};
 use wasm_bindgen::JsCast;
 use web_sys::MouseEvent;
 
@@ -123,7 +123,8 @@ impl Panels {
             self.hosted.push(hosted);
         }
 
-        let method = match run.method {
+        show_choosers(dom, run, &panels);
+let method = match run.method {
             Method::Auto { .. } => "auto",
             Method::Paper { .. } => "paper",
             Method::Direct { .. } => "direct",
@@ -131,8 +132,7 @@ impl Panels {
         for button in body.all("[data-do=method]") {
             button.state("aria-pressed", button.read("data-arg") == method);
         }
-        show_choosers(dom, run, &panels);
-    }
+        }
 
     /// Gives each view the size of its canvas on the screen. Returns whether any changed.
     pub fn measure(&mut self, dom: &Dom) -> bool {
@@ -189,7 +189,8 @@ fn frame(panel: &Panel, run: &Run) -> String {
     if is_wide(panel) {
         class += " wide";
     }
-    let switched = panel.id == "nodes" && offers(&run.view, "method", run.view.ui != Ui::None);
+    // The full page has the switch above the scene.
+let switched = panel.id == "nodes" && run.view.ui != Ui::Full && offers(&run.view, "method", run.view.ui == Ui::Compact);
     format!(
         "<figure class=\"{class}\" data-panel={}><div class=head><h2></h2>{}\
          <div class=\"row own\"></div></div><div class=canvas><canvas tabindex=0 role={}></canvas>\
@@ -203,6 +204,9 @@ fn frame(panel: &Panel, run: &Run) -> String {
 /// Writes the buttons above the scene, and ticks the boxes of the dialog if it is open.
 fn show_choosers(dom: &Dom, run: &Run, shown: &[&Panel]) {
     let mut buttons = Vec::new();
+if run.model == Model::Stefan && run.view.ui == Ui::Full && offers(&run.view, "method", true) {
+buttons.push(SWITCH.into());
+}
     if offers(&run.view, "panels", true) {
         for (id, label) in FEATURED.iter().filter(|(id, _)| !named(run, id).is_empty()) {
             buttons

@@ -5,8 +5,8 @@ use super::layout::offers;
 use crate::views::PANELS;
 use pathmem_scenario::{Model, PRESETS, Preset, Run, Scenario, Ui};
 
-/// Writes the tabs and presets, and marks those in use.
-pub fn show(dom: &Dom, scenario: &Scenario, run: &Run) {
+/// Writes the tabs and presets, and marks those in use. `busy` means that an input is being worked.
+pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, busy: bool) {
     let tab = |model: &Model| {
         let (name, title) = (model.name(), escape(model.title()));
         format!(
@@ -44,6 +44,13 @@ pub fn show(dom: &Dom, scenario: &Scenario, run: &Run) {
         Some(preset) => (preset.title, preset.caption),
         None => (run.model.title(), scene.map_or("", |scene| scene.caption(run))),
     };
-    dom.part("title").text(title);
-    dom.part("caption").text(caption);
+    // The first move of a slider withdraws the caption, and must not pull the slider from under
+// the finger by shortening what is above it.
+let node = dom.part("caption");
+if node.text_content().as_deref() != Some(caption) {
+let kept = if current.is_none() && busy { node.offset_height() } else { 0 };
+node.css("min-height", &format!("{kept}px"));
+}
+node.text(caption);
+dom.part("title").text(title);
 }

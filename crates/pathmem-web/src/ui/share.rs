@@ -99,7 +99,7 @@ fn element(scenario: &Scenario, site: &str) -> String {
     let (least, _) = Scenario::from_link(&link);
     let mut attributes: Vec<_> = least.entries().collect();
     // HTML would lose the letter case of a name such as `param.K`.
-    if attributes.iter().any(|(name, _)| name.contains(char::is_uppercase)) {
+    if attributes.iter().any(|(name, _)| name.bytes().any(|byte| byte.is_ascii_uppercase())) {
         attributes = vec![("link", &link)];
     }
     for (name, text) in attributes {

@@ -1,6 +1,7 @@
 //! The Stefan wall as a measured table: where to put one, and a preview of what was read.
 
 use super::dom::{Dom, escape, property, set_property};
+use super::status::round;
 use pathmem_scenario::{Table, format_number};
 use std::fmt::Write;
 use wasm_bindgen::JsValue;
@@ -47,16 +48,15 @@ pub fn refuse(dom: &Dom, message: &str) -> bool {
 fn markup(table: &Table) -> String {
     let (times, values) = (table.times(), table.values());
     let (Some(&first), Some(&last)) = (times.first(), times.last()) else { return String::new() };
-    let mut out = format!(
-        "<b>{} rows, from t = {} to {}</b>{}<table><tr><th scope=col>t<th scope=col>f",
+    let cell = |value| format_number(round(value, 8));
+let mut out = format!("<b>{} rows, from t = {} to {}</b>{}<table><tr><th scope=col>t<th scope=col>f",
         times.len(),
-        format_number(first),
-        format_number(last),
+        cell(first), cell(last),
         sketch(times, values)
     );
     for (row, (t, f)) in times.iter().zip(values).enumerate() {
-        if row < 3 || row + 1 == times.len() {
-            let _ = write!(out, "<tr><td>{}<td>{}", format_number(*t), format_number(*f));
+        if row < 3 || row + 1 == times.len() || times.len() == 5 {
+            let _ = write!(out, "<tr><td>{}<td>{}", cell(*t), cell(*f));
         } else if row == 3 {
             out += "<tr><td>⋮<td>⋮";
         }

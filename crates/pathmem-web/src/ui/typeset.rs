@@ -7,7 +7,7 @@
 //! | `{ … }` | a group |
 //! | `_ a b`, `^ a b`, `_^ a b c` | subscript, superscript, both |
 //! | `frac a b`, `sqrt a`, `dot a`, `ddot a` | as in TeX |
-//! | `*x` | a vector |
+//! | `~` | a thin space |
 //! | `$` | the next of the user's formulas |
 //! | `;` | a place where the line may break |
 //!
@@ -19,17 +19,23 @@ use std::fmt::Write;
 pub fn line(notation: &str, formulas: &[&str]) -> String {
     let mut writer = Writer {
         tokens: notation.split(' ').filter(|token| !token.is_empty()).rev().collect(),
-        formulas: formulas.iter().rev().copied().collect(),
+        formulas,
+        previous: "",
+        scripts: 0,
         out: String::from("<div class=line><math>"),
     };
     while writer.item() {}
     writer.out + "</math></div>"
 }
 
-/// What is left to read, last first, and what has been written.
 struct Writer<'a> {
+    /// What is left to read, last first.
     tokens: Vec<&'a str>,
-    formulas: Vec<&'a str>,
+    formulas: &'a [&'a str],
+    /// The last token but for line breaks, which tells a sign from a subtraction.
+    previous: &'a str,
+    /// How many scripts enclose the next token.
+    scripts: usize,
     out: String,
 }
 
@@ -37,41 +43,53 @@ impl Writer<'_> {
     /// Writes one item. Returns `false` at the end of a group or of the text.
     fn item(&mut self) -> bool {
         let Some(token) = self.tokens.pop() else { return false };
+        let leads = matches!(self.previous, "=" | "{");
+        if token != ";" {
+            self.previous = token;
+        }
         match token {
             "}" => return false,
-            "{" => self.element("mrow", usize::MAX),
-            "_" => self.element("msub", 2),
-            "^" => self.element("msup", 2),
-            "_^" => self.element("msubsup", 3),
-            "frac" => self.element("mfrac", 2),
-            "sqrt" => self.element("msqrt", 1),
+            "{" => self.element("mrow", usize::MAX, 0),
+            "_" if self.tokens.last() == Some(&"∑") => self.element("munder", 1, 1),
+            "_" => self.element("msub", 1, 1),
+            "^" => self.element("msup", 1, 1),
+            "_^" => self.element("msubsup", 1, 2),
+            "frac" => self.element("mfrac", 2, 0),
+            "sqrt" => self.element("msqrt", 1, 0),
             "dot" | "ddot" => {
                 self.out += "<mover accent=true>";
                 self.item();
-                self.out += if token == "dot" { "<mo>˙</mo>" } else { "<mo>¨</mo>" };
+                self.leaf("mo", " class=dots", if token == "dot" { "." } else { ".." });
                 self.out += "</mover>";
             }
-            "$" => self.out += self.formulas.pop().unwrap_or_default(),
+            "$" => {
+                let (formula, rest) = self.formulas.split_first().unwrap_or((&"", &[]));
+                self.out += formula;
+                self.formulas = rest;
+            }
             ";" => self.out += "</math><math>",
-            "," => self.out += "<mo>,</mo>",
-            "~" => self.out += "<mspace width=.2em></mspace>",
-            "(" | ")" | "|" | "⟨" | "⟩" | "/" | "′" => {
+            "~" => self.out += "<mspace width=.17em></mspace>",
+            "," | "∫" | "∑" => self.leaf("mo", " lspace=0 rspace=.1em", token),
+            "=" | "+" | "−" | "·" if !leads && self.scripts == 0 => {
+                self.leaf("mo", " form=infix", token);
+            }
+            "+" | "−" | "·" | "(" | ")" | "|" | "⟨" | "⟩" | "/" | "′" => {
                 self.leaf("mo", " stretchy=false lspace=0 rspace=0", token);
             }
-            "*x" => self.leaf("mi", "", "𝐱"),
-            "*k" => self.leaf("mi", "", "𝐤"),
-            "*d" => self.leaf("mi", "", "𝐝"),
-            "*F" => self.leaf("mi", "", "𝐅"),
+            "Γ" => self.leaf("mi", " mathvariant=normal", token),
             _ if token.starts_with(|c: char| c.is_ascii_digit()) => self.leaf("mn", "", token),
-            _ if token.starts_with(char::is_alphabetic) => self.leaf("mi", "", token),
-            _ => self.leaf("mo", "", token),
+            _ => self.leaf("mi", "", token),
         }
         true
     }
 
-    fn element(&mut self, tag: &str, items: usize) {
+    /// Writes an element with `items` at full size and then `scripts`.
+    fn element(&mut self, tag: &str, items: usize, scripts: usize) {
         let _ = write!(self.out, "<{tag}>");
         let _ = (0..items).all(|_| self.item());
+        self.scripts += 1;
+        let _ = (0..scripts).all(|_| self.item());
+        self.scripts -= 1;
         let _ = write!(self.out, "</{tag}>");
     }
 
@@ -87,9 +105,10 @@ mod tests {
     #[test]
     fn operators_take_their_arguments_and_formulas_fill_in() {
         assert_eq!(
-            line("_ C 1 ; ^ e { − t } $", &["<mi>y</mi>"]),
-            "<div class=line><math><msub><mi>C</mi><mn>1</mn></msub></math><math><msup><mi>e</mi>\
-             <mrow><mo>−</mo><mi>t</mi></mrow></msup><mi>y</mi></math></div>"
+            line("_ C 1 ; − ^ e { t − s } $", &["<mi>y</mi>"]),
+            "<div class=line><math><msub><mi>C</mi><mn>1</mn></msub></math><math>\
+             <mo form=infix>−</mo><msup><mi>e</mi><mrow><mi>t</mi>\
+             <mo stretchy=false lspace=0 rspace=0>−</mo><mi>s</mi></mrow></msup><mi>y</mi></math></div>"
         );
     }
 }
