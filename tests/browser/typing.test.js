@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { addressIs, download, drop, enter, open, press, reaches, sample, scenario, until } from "./support/component.js";
+import { addressIs, download, drop, enter, frames, open, press, reaches, sample, scenario, until, withScript } from "./support/component.js";
 import { browserTest } from "./support/harness.js";
 
 const STEFAN = "?model=stefan&t0=0";
@@ -135,20 +135,50 @@ browserTest("droplets are added, edited and removed, and the link records them",
   assert(await page.locator("#add-droplet").isDisabled());
 });
 
-browserTest("a drag that ends outside an embed places the droplet and lets go", async ({ page, url, host }) => {
-  await page.goto(host(`<iframe title="Run" src="${url}?model=walker2d&ui=none&panels=scene&autoplay=false" width="600" height="400"></iframe>`));
-  const app = page.frameLocator("iframe").locator("path-memory");
+/** Presses on the droplet in the middle of `app`, and lets go far outside it. */
+async function dragOut(page, app) {
   await until(app, (node) => Boolean(node.sample));
-  const canvas = app.locator("canvas");
-  await until(canvas, (node) => Math.abs(node.clientHeight - innerHeight) < 4);
-  await canvas.hover();
+  await frames(page);
+  await app.locator("canvas").hover();
   await page.mouse.down();
-  await page.mouse.move(900, 600, { steps: 5 });
+  await page.mouse.move(900, 700, { steps: 8 });
   await page.mouse.up();
-  await until(app, (node) => "x0" in node.scenario);
-  const placed = await scenario(app);
-  await canvas.hover({ position: { x: 50, y: 50 } });
+}
+
+browserTest("a drag that ends outside the element places the droplet", async ({ page, url, host }) => {
+  const html = '<path-memory model="walker2d" ui="none" panels="scene" autoplay="false" style="width:600px"></path-memory>';
+  const app = await open(page, host(withScript(url, html)));
+  await dragOut(page, app);
+  const { x0, y0 } = await scenario(app);
+  assert(x0[0] > 0 && y0[0] < 0);
   await app.evaluate((node) => node.play());
   await reaches(app, 1);
-  assert.deepEqual(await scenario(app), placed);
+});
+
+browserTest("a drag whose end an iframe never hears is dropped when the pointer returns", async ({ page, url, host }) => {
+  await page.goto(host(`<iframe title="Run" src="${url}?model=walker2d&ui=none&panels=scene&autoplay=false" width="600" height="300"></iframe>`));
+  const app = page.frameLocator("iframe").locator("path-memory");
+  await dragOut(page, app);
+  await app.locator("canvas").hover({ position: { x: 50, y: 50 } });
+  // The clock stands still for as long as a droplet is held.
+  await app.evaluate((node) => node.play());
+  await reaches(app, 1);
+});
+
+browserTest("the keyboard places and launches a droplet, and the link records it", async ({ page, url }) => {
+  const app = await open(page, `${url}?model=walker2d`);
+  await reaches(app, 1);
+  await page.locator("[data-panel=scene] canvas").focus();
+  for (const key of ["ArrowUp", "ArrowUp", "Enter"]) await page.keyboard.press(key);
+  await until(app, () => /y0=\d/.test(location.search));
+  assert.equal(await page.evaluate(() => scrollY), 0);
+});
+
+browserTest("a constant wall has a slider, and a formula has none", async ({ page, url }) => {
+  const app = await open(page, `${url}?model=stefan`);
+  const slider = page.getByLabel("Constant wall slider");
+  await slider.fill("1");
+  assert.equal((await scenario(app)).f, 10);
+  await enter(page, "f", "1+t");
+  assert.equal(await slider.isVisible(), false);
 });

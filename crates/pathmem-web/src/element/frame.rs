@@ -102,9 +102,9 @@ impl App {
         if let Some(observer) = &self.hooks.resize {
             observer.observe(&self.host);
             observer.observe(&app);
-observer.observe(&self.dom.part("side"));
-}
-self.hooks.listen(&window(), "resize", |app, _| app.relayout());
+            observer.observe(&self.dom.part("side"));
+        }
+        self.hooks.listen(&window(), "resize", |app, _| app.relayout());
         if let Some(document) = window().document() {
             self.hooks.listen(&document, "visibilitychange", |app, _| {
                 app.frames.previous = None;

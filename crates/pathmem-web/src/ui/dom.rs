@@ -2,7 +2,7 @@
 
 use js_sys::{Array, Reflect};
 use std::ops::Deref;
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CssStyleSheet, Element, HtmlElement, HtmlInputElement, ShadowRoot};
 
 const MARKUP: &str = include_str!("frame.html");
@@ -83,7 +83,7 @@ impl Dom {
 
     /// A part that `frame.html` declares.
     pub fn part(&self, id: &str) -> Node {
-        self.find(id).expect("frame.html declares this part")
+        self.find(id).expect_throw("frame.html declares this part")
     }
 
     /// The node with this id, if there is one now.

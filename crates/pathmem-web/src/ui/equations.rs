@@ -155,7 +155,7 @@ fn custom(scenario: &Scenario) -> Forms {
         if let Some(value) = scenario.number(key).filter(|value| *value != 0.0) {
             integrand += &format!(" {factor} ;");
             // The cosine is even, and the other two are never negative.
-constants.push(format!("{symbol} = {}", format_number(value.abs())));
+            constants.push(format!("{symbol} = {}", format_number(value.abs())));
         }
     }
     definitions += &definition(scenario, "S", "source");

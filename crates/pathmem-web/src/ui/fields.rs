@@ -4,12 +4,15 @@ use super::dom::{Dom, Node, escape};
 use super::layout::offers;
 use super::status::round;
 use super::{droplets, table};
+use crate::views::number::fixed;
 use pathmem_scenario::{Group, Key, Kind, Problem, Run, Scenario, Table, Ui, format_number};
 
 /// What keeps a browser from correcting or completing what is typed.
 pub const VERBATIM: &str = "autocomplete=off autocapitalize=off autocorrect=off spellcheck=false";
 /// The containers of fields in `frame.html`.
 const SECTIONS: [&str; 3] = ["physics", "start", "numerics"];
+/// Shown while the wall's formula is a lone number.
+const WALL_SLIDER: &str = "<input type=range data-key=f aria-label=\"Constant wall slider\" data-log min=-2 max=1 step=0.02>";
 /// The characters shown on each side of an error's place.
 const CONTEXT: usize = 24;
 
@@ -29,18 +32,20 @@ impl Form<'_> {
     /// Builds the fields that the run needs and fills them in.
     pub fn show(&self, dom: &Dom) {
         // The fourth holds the table of droplets, which goes below the parameters.
-let mut sections: [Vec<String>; 4] = Default::default();
+        let mut sections: [Vec<String>; 4] = Default::default();
         let view = &self.run.view;
         let full = view.ui == Ui::Full;
         for key in self.typed.keys() {
             let section = match (key.group, key.name) {
                 (Group::View | Group::Map, _) | (_, "model" | "preset" | "format") => continue,
                 _ if matches!(key.kind, Kind::Numbers(_)) => 3,
-(_, "t_end") | (Group::Start, _) => 1,
+                (_, "t_end") | (Group::Start, _) => 1,
                 (Group::Numerics, _) => 2,
                 _ => 0,
             };
-            let slider = section == 0 && matches!(key.kind, Kind::Number(range) if !range.whole);
+            let numeric = matches!(key.kind, Kind::Number(range) if !range.whole);
+            let slider =
+                section == 0 && (numeric || (key.name == table::KEY && self.run.table.is_none()));
             let Some(field) = markup(key) else { continue };
             // What an author asks for by name is never folded away.
             let fields = &mut sections[if view.controls.is_some() { 0 } else { section }];
@@ -56,8 +61,8 @@ let mut sections: [Vec<String>; 4] = Default::default();
             }
         }
         let droplets = sections[3].pop();
-sections[0].extend(droplets);
-for (id, fields) in SECTIONS.iter().zip(&sections) {
+        sections[0].extend(droplets);
+        for (id, fields) in SECTIONS.iter().zip(&sections) {
             dom.part(id).children_from(fields);
         }
         for field in dom.part("side").all("[data-field]") {
@@ -94,6 +99,7 @@ for (id, fields) in SECTIONS.iter().zip(&sections) {
                 slider.set("step", &format_number(step(low, high)));
             }
             let value = self.typed.number(&name).or((name == "t_end").then_some(self.run.t_end));
+            slider.show(name != table::KEY || value.is_some());
             let log = slider.has_attribute("data-log");
             let place = value.map(|value| if log { libm::log10(value) } else { value });
             set_slider(&slider, place.filter(|_| idle));
@@ -140,11 +146,14 @@ fn markup(key: &Key) -> Option<String> {
         }
         Kind::Choice(choices) => select(choices),
         Kind::Formula(_) => {
-            let extra = if name == table::KEY { table::MARKUP } else { "" };
-            let input =
-                format!("<input type=text {} {VERBATIM}><div class=typeset></div>", wiring(name));
-            let mut markup = field("formula", name, label, help, &input);
-            markup.insert_str(markup.len() - "</div>".len(), extra);
+            let (slider, table) =
+                if name == table::KEY { (WALL_SLIDER, table::MARKUP) } else { ("", "") };
+            let inputs = format!(
+                "<input type=text {} {VERBATIM}>{slider}<div class=typeset></div>",
+                wiring(name)
+            );
+            let mut markup = field("formula", name, label, help, &inputs);
+            markup.insert_str(markup.len() - "</div>".len(), table);
             markup
         }
         Kind::Numbers(_) => droplets::MARKUP.into(),
@@ -191,7 +200,7 @@ pub fn set_slider(slider: &Node, place: Option<f64>) {
         slider.input().set_value_as_number(place.max(low).min(high));
     }
     let share = (slider.input().value_as_number() - low) / (high - low);
-    slider.css("--fill", &format!("{:.1}%", share * 100.0));
+    slider.css("--fill", &(fixed(share * 100.0, 1) + "%"));
 }
 
 /// The value that a slider stands for, as text.

@@ -105,9 +105,9 @@ pub fn fit(dom: &Dom, host: &Node, view: &View, place: Place) -> f64 {
         f64::from(app.offset_height())
     };
     if view.ui == Ui::Full {
-let side = dom.part("side");
-side.css("--side-height", &format!("{}px", side.offset_height()));
-return height_at(1.0);
+        let side = dom.part("side");
+        side.css("--side-height", &format!("{}px", side.offset_height()));
+        return height_at(1.0);
     }
     let least = height_at(LEAST_SQUEEZE);
     let natural = height_at(1.0);

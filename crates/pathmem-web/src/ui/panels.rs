@@ -124,7 +124,7 @@ impl Panels {
         }
 
         show_choosers(dom, run, &panels);
-let method = match run.method {
+        let method = match run.method {
             Method::Auto { .. } => "auto",
             Method::Paper { .. } => "paper",
             Method::Direct { .. } => "direct",
@@ -132,7 +132,7 @@ let method = match run.method {
         for button in body.all("[data-do=method]") {
             button.state("aria-pressed", button.read("data-arg") == method);
         }
-        }
+    }
 
     /// Gives each view the size of its canvas on the screen. Returns whether any changed.
     pub fn measure(&mut self, dom: &Dom) -> bool {
@@ -190,7 +190,9 @@ fn frame(panel: &Panel, run: &Run) -> String {
         class += " wide";
     }
     // The full page has the switch above the scene.
-let switched = panel.id == "nodes" && run.view.ui != Ui::Full && offers(&run.view, "method", run.view.ui == Ui::Compact);
+    let switched = panel.id == "nodes"
+        && run.view.ui != Ui::Full
+        && offers(&run.view, "method", run.view.ui == Ui::Compact);
     format!(
         "<figure class=\"{class}\" data-panel={}><div class=head><h2></h2>{}\
          <div class=\"row own\"></div></div><div class=canvas><canvas tabindex=0 role={}></canvas>\
@@ -204,9 +206,9 @@ let switched = panel.id == "nodes" && run.view.ui != Ui::Full && offers(&run.vie
 /// Writes the buttons above the scene, and ticks the boxes of the dialog if it is open.
 fn show_choosers(dom: &Dom, run: &Run, shown: &[&Panel]) {
     let mut buttons = Vec::new();
-if run.model == Model::Stefan && run.view.ui == Ui::Full && offers(&run.view, "method", true) {
-buttons.push(SWITCH.into());
-}
+    if run.model == Model::Stefan && run.view.ui == Ui::Full && offers(&run.view, "method", true) {
+        buttons.push(SWITCH.into());
+    }
     if offers(&run.view, "panels", true) {
         for (id, label) in FEATURED.iter().filter(|(id, _)| !named(run, id).is_empty()) {
             buttons

@@ -45,12 +45,12 @@ pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, busy: bool) {
         None => (run.model.title(), scene.map_or("", |scene| scene.caption(run))),
     };
     // The first move of a slider withdraws the caption, and must not pull the slider from under
-// the finger by shortening what is above it.
-let node = dom.part("caption");
-if node.text_content().as_deref() != Some(caption) {
-let kept = if current.is_none() && busy { node.offset_height() } else { 0 };
-node.css("min-height", &format!("{kept}px"));
-}
-node.text(caption);
-dom.part("title").text(title);
+    // the finger by shortening what is above it.
+    let node = dom.part("caption");
+    if node.text_content().as_deref() != Some(caption) {
+        let kept = if current.is_none() && busy { node.offset_height() } else { 0 };
+        node.css("min-height", &format!("{kept}px"));
+    }
+    node.text(caption);
+    dom.part("title").text(title);
 }

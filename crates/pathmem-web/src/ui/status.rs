@@ -3,21 +3,23 @@
 use super::dom::Dom;
 use super::fields::set_slider;
 use crate::player::Player;
+use crate::views::number::{decade, fixed, short};
 use pathmem::Method;
-use pathmem_scenario::format_number;
+use pathmem_scenario::{format_number, parse_number};
 
 const SPEEDS: [f64; 8] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0];
 /// The positions of the timeline.
 pub const TIMELINE_STEPS: f64 = 200.0;
 
 /// `value` rounded to `digits` significant digits.
-pub fn round(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
-
-/// `value` to four significant digits, for reading.
-pub fn short(value: f64) -> String {
-    format_number(round(value, 4))
+pub fn round(value: f64, digits: i32) -> f64 {
+    if !value.is_normal() {
+        return value;
+    }
+    // Going through text gives the double nearest to the decimal, which prints short.
+    let exponent = decade(value) + 1 - digits;
+    let whole = libm::round(value / libm::exp10(exponent.into())) as i64;
+    parse_number(&format!("{whole}e{exponent}")).unwrap_or(value)
 }
 
 /// Writes the parts of the bar that change only with the scenario.
@@ -39,11 +41,12 @@ pub fn show(dom: &Dom, player: &Player) {
     let (start, end) = player.span();
     let t = player.time();
     let time = match if end.is_finite() { end - start } else { 100.0 } {
-        100.0.. => format!("t = {t:.1}"),
-        10.0.. => format!("t = {t:.2}"),
-        0.1.. => format!("t = {t:.3}"),
-        _ => ["t = ", &short(t)].concat(),
+        100.0.. => fixed(t, 1),
+        10.0.. => fixed(t, 2),
+        0.1.. => fixed(t, 3),
+        _ => short(t),
     };
+    let time = ["t = ", &time].concat();
     dom.part("time").text(&time);
     // While seeking, the thumb stays where the reader put it.
     if let Some(timeline) = dom.find("seek").filter(|_| player.seeking().is_none()) {
@@ -65,7 +68,7 @@ pub fn show(dom: &Dom, player: &Player) {
     } else if !player.warnings().is_empty() {
         ("warn", "Not resolved".into())
     } else if let Some(progress) = player.seeking() {
-        ("plain", format!("Computing, {:.0}%", progress * 100.0))
+        ("plain", format!("Computing, {}%", (progress * 100.0) as usize))
     } else {
         // Only the automatic method measures its own error.
         let auto = matches!(method, Method::Auto { .. });

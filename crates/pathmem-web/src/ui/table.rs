@@ -49,9 +49,11 @@ fn markup(table: &Table) -> String {
     let (times, values) = (table.times(), table.values());
     let (Some(&first), Some(&last)) = (times.first(), times.last()) else { return String::new() };
     let cell = |value| format_number(round(value, 8));
-let mut out = format!("<b>{} rows, from t = {} to {}</b>{}<table><tr><th scope=col>t<th scope=col>f",
+    let mut out = format!(
+        "<b>{} rows, from t = {} to {}</b>{}<table><tr><th scope=col>t<th scope=col>f",
         times.len(),
-        cell(first), cell(last),
+        cell(first),
+        cell(last),
         sketch(times, values)
     );
     for (row, (t, f)) in times.iter().zip(values).enumerate() {

@@ -59,7 +59,11 @@ impl Writer<'_> {
             "dot" | "ddot" => {
                 self.out += "<mover accent=true>";
                 self.item();
-                self.leaf("mo", " class=dots", if token == "dot" { "." } else { ".." });
+                self.leaf(
+                    "mo",
+                    " class=dots stretchy=false",
+                    if token == "dot" { "˙" } else { "¨" },
+                );
                 self.out += "</mover>";
             }
             "$" => {
@@ -69,6 +73,7 @@ impl Writer<'_> {
             }
             ";" => self.out += "</math><math>",
             "~" => self.out += "<mspace width=.17em></mspace>",
+            "," if self.tokens.last() == Some(&";") => self.leaf("mo", " rspace=.8em", token),
             "," | "∫" | "∑" => self.leaf("mo", " lspace=0 rspace=.1em", token),
             "=" | "+" | "−" | "·" if !leads && self.scripts == 0 => {
                 self.leaf("mo", " form=infix", token);
