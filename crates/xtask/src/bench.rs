@@ -3,14 +3,16 @@
 //! A benchmark is a Node script in `tests/bench` that prints a table, and fails on a miss.
 
 use crate::paths;
-use crate::process::Run;
-use crate::setup::{browser, node::node};
+use crate::process::{Run, command};
+use crate::setup::compiler::Simd;
+use crate::setup::{browser, node::node, python};
 use crate::site::{self, Profile};
 use anyhow::{Result, bail, ensure};
 
 type Benchmark = (&'static str, fn() -> Result<()>);
 
-const BENCHMARKS: &[Benchmark] = &[("frames", || in_page("frames")), ("map", || in_page("map"))];
+const BENCHMARKS: &[Benchmark] =
+    &[("solver", solver), ("frames", || in_page("frames")), ("map", || in_page("map"))];
 
 /// Runs the benchmarks named, or all.
 pub fn run(chosen: &[&str]) -> Result<()> {
@@ -38,4 +40,17 @@ fn in_page(name: &str) -> Result<()> {
     node.env("CHROME", browser::chromium()?);
     site::build(Profile::Release)?;
     node.arg(paths::root().join(format!("tests/bench/{name}.js"))).run()
+}
+
+/// Times the solver alone: in wasm with and without SIMD, natively, and against SciPy.
+fn solver() -> Result<()> {
+    let (mut node, python) = (node()?, python::with_scipy()?);
+    node.arg(paths::root().join("tests/bench/solver.js"));
+    for (name, simd) in [("simd", Simd::On), ("scalar", Simd::Off)] {
+        let folder = paths::target().join("probe").join(name);
+        site::compile("pathmem-probe", Profile::Release, simd, &folder)?;
+        node.arg(folder);
+    }
+    command("cargo").args(["build", "--release", "--package", "pathmem-probe", "--bins"]).run()?;
+    node.arg(paths::target().join("release/native-probe")).arg(python).run()
 }

@@ -42,6 +42,7 @@ impl Band {
     ) -> Result<Self> {
         let mut failure =
             Error::NoSpectrum { input, reason: "it is too narrow or oscillates too fast" };
+        let too_steep = Error::NoSpectrum { input, reason: "it grows too fast" };
         for fade in FADES {
             let flat = 2.5 * fade;
             let points = fresh_points(&**function, flat);
@@ -61,6 +62,10 @@ impl Band {
                 let step = fade / f64::from(96 << halvings);
                 let mut series = match band.series(flat, step) {
                     Ok(series) => series,
+                    Err(at) if function.value(&[at]).abs() > 1e100 => {
+                        failure = too_steep;
+                        break;
+                    }
                     Err(at) => {
                         failure = Error::NotFinite { input, variable, at };
                         break;
@@ -68,7 +73,7 @@ impl Band {
                 };
                 let allowed = band.allowed(&series);
                 if allowed > accepted {
-                    failure = Error::NoSpectrum { input, reason: "it grows too fast" };
+                    failure = too_steep;
                     break;
                 }
                 band.bandwidth = series.bandwidth(allowed);

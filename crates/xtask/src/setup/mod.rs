@@ -3,6 +3,7 @@
 pub mod browser;
 pub mod compiler;
 pub mod node;
+pub mod python;
 mod system;
 pub mod tools;
 

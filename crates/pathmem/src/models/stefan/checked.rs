@@ -83,16 +83,7 @@ impl Simulation for CheckedRun {
         self.run.history(t, out)
     }
 
-    /// The direct method knows only the front, so its temperature is the checking run's at the end
-    /// of the step, stretched to its own front.
     fn profile(&mut self, t: f64, from: f64, to: f64, out: &mut [f64]) -> Result<bool> {
-        if self.run.profile(t, from, to, out)? {
-            return Ok(true);
-        }
-        let (end, mut front, mut checked) = (self.time().min(self.check.time()), [0.0], [0.0]);
-        self.run.sample(t, &mut front)?;
-        self.check.sample(end, &mut checked)?;
-        let stretch = checked[0] / front[0];
-        self.check.profile(end, from * stretch, to * stretch, out)
+        self.run.profile(t, from, to, out)
     }
 }

@@ -18,11 +18,11 @@ use super::{Boundary, mode_source};
 use crate::embedding::{Model, Order, State};
 use crate::error::{Result, require};
 use crate::input::Input;
-use crate::integrate::{Radau, Tolerance};
+use crate::integrate::{Clock, Radau, Tolerance};
 use crate::lanes::{Lanes, pack, unpack};
 use crate::limits::MAX_MODES;
 use crate::math::{modulus, turn};
-use crate::simulation::{Axis, History, Node, Simulation};
+use crate::simulation::{Axis, History, Node, Simulation, Stats};
 use crate::solver::Solver;
 use crate::spectrum::{Mode, Spectrum};
 use alloc::{boxed::Box, vec::Vec};
@@ -113,7 +113,7 @@ fn cutoff(tol: f64, l: f64, v: f64) -> f64 {
 impl Contour {
     pub fn new(start: &Start, tol: f64, t_end: f64) -> Result<Self> {
         let (profile, length) = (&start.profile, start.profile.length);
-        // A short run still gets the long waves from which the temperature is recovered.
+        // Even a short run gets waves as long as the melt, so that H is shown whole.
         let size = 1.0 / libm::sqrt(t_end - start.t).max(length);
         let hyperbola = Hyperbola { size, step: 2.0 * PI * ANGLE / libm::log(10.0 / tol) };
         // A jump at the front leaves heat of jump / k in the modes beyond k.
@@ -156,8 +156,12 @@ impl Contour {
 }
 
 impl Front for Contour {
-    fn simulation(&self) -> &dyn Simulation {
-        &self.solver
+    fn clock(&self) -> &Clock {
+        &self.solver.integrator.clock
+    }
+
+    fn stats(&self) -> Stats {
+        self.solver.stats()
     }
 
     fn step(&mut self) -> Result<()> {
@@ -185,11 +189,5 @@ impl Front for Contour {
         out.set_nodes(Axis::Contour, nodes);
         out.join_nodes();
         Ok(true)
-    }
-
-    fn transforms(&mut self, t: f64, limit: f64) -> Result<Vec<[Complex64; 2]>> {
-        let (_, modes, spectrum) = self.solver.modes_at(t)?;
-        let all = spectrum.wavenumbers().zip(unpack(modes, spectrum.len()));
-        Ok(all.filter(|(k, _)| modulus(*k) < limit).map(|(k, value)| [k, value]).collect())
     }
 }

@@ -7,13 +7,13 @@
 use super::Boundary;
 use super::run::Front;
 use super::start::{Start, step_response};
-use crate::embedding::{Order, State};
-use crate::error::{Result, Warning};
+use crate::embedding::State;
+use crate::error::Result;
 use crate::integrate::{Clock, HUGE, fixed_step_failure, hermite};
 use crate::math::product_weights;
-use crate::simulation::{Simulation, Stats};
-use crate::solver::{scalar_columns, write_scalar};
-use alloc::{string::String, vec::Vec};
+use crate::simulation::Stats;
+use crate::solver::write_scalar;
+use alloc::vec::Vec;
 use core::f64::consts::PI;
 use libm::{exp, sqrt};
 
@@ -88,17 +88,9 @@ impl Direct {
     }
 }
 
-impl Simulation for Direct {
-    fn columns(&self) -> Vec<String> {
-        scalar_columns("l", Order::First)
-    }
-
-    fn span(&self) -> (f64, f64) {
-        self.clock.span()
-    }
-
-    fn time(&self) -> f64 {
-        self.clock.now()
+impl Front for Direct {
+    fn clock(&self) -> &Clock {
+        &self.clock
     }
 
     fn step(&mut self) -> Result<()> {
@@ -137,23 +129,5 @@ impl Simulation for Direct {
     fn stats(&self) -> Stats {
         let steps = self.clock.steps();
         Stats { modes: 0, peak_modes: 0, steps, evaluations: steps, stored: 4 * self.past.len() }
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &[]
-    }
-}
-
-impl Front for Direct {
-    fn simulation(&self) -> &dyn Simulation {
-        self
-    }
-
-    fn step(&mut self) -> Result<()> {
-        Simulation::step(self)
-    }
-
-    fn sample(&mut self, t: f64, out: &mut [f64]) -> Result<()> {
-        Simulation::sample(self, t, out)
     }
 }

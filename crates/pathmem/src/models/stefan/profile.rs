@@ -13,21 +13,21 @@ use super::Boundary;
 use crate::error::{Error, Result, require};
 use crate::function::Function;
 use crate::lanes::Lanes;
-use crate::math::legendre::{gauss, polynomials};
+use crate::math::legendre::{antiderivatives, gauss, polynomials};
 use crate::math::linear::dot;
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use core::array::from_fn;
 use core::f64::consts::PI;
 use num_complex::Complex64;
 
 /// Terms in each series.
-pub(super) const TERMS: usize = 16;
+const TERMS: usize = 16;
 const POINTS: usize = 32;
 const MAX_PIECES: usize = 2000;
 
 /// A Gauss rule, with the weighted Legendre polynomials at each node.
 #[derive(Clone)]
-pub(super) struct Quadrature(Box<[(f64, [f64; TERMS]); POINTS]>);
+struct Quadrature(Box<[(f64, [f64; TERMS]); POINTS]>);
 
 impl Quadrature {
     pub fn new() -> Self {
@@ -87,16 +87,11 @@ impl Piece {
 #[derive(Clone)]
 pub(super) struct Profile {
     pub length: f64,
-    pub quadrature: Quadrature,
+    quadrature: Quadrature,
     pieces: Vec<Piece>,
 }
 
 impl Profile {
-    /// One series over the whole melt.
-    pub fn from_series(length: f64, series: [f64; TERMS], quadrature: Quadrature) -> Self {
-        Self { length, quadrature, pieces: vec![Piece { span: [0.0, length], series }] }
-    }
-
     /// Fits `temperature` to rounding error, halving pieces where it is rough. `t` is the time.
     pub fn fit(temperature: &dyn Function, length: f64, t: f64) -> Result<Self> {
         let mut profile = Self { length, quadrature: Quadrature::new(), pieces: Vec::new() };
@@ -139,6 +134,19 @@ impl Profile {
     pub fn value(&self, x: f64) -> f64 {
         let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.span[1] < x));
         piece.filter(|_| x >= 0.0).map_or(0.0, |piece| piece.value(x))
+    }
+
+    /// The mean temperature between two places.
+    pub fn mean(&self, from: f64, to: f64) -> f64 {
+        let heat = |Piece { span: [left, right], series }: &Piece| {
+            let up_to = |x: f64| {
+                let place = ((2.0 * x - left - right) / (right - left)).clamp(-1.0, 1.0);
+                0.5 * (right - left) * dot(series, &antiderivatives::<TERMS>(place))
+            };
+            up_to(to) - up_to(from)
+        };
+        let touched = self.pieces.iter().filter(|piece| piece.span[1] > from && piece.span[0] < to);
+        touched.map(heat).sum::<f64>() / (to - from)
     }
 
     /// The speed of the front just after the start. A melt that is warm right up to the front

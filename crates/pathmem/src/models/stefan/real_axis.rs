@@ -9,17 +9,15 @@ use super::{Boundary, mode_source};
 use crate::embedding::{Model, Order, State};
 use crate::error::Result;
 use crate::input::Input;
-use crate::integrate::Etd2rk;
-use crate::lanes::{Lanes, unpack};
+use crate::integrate::{Clock, Etd2rk};
+use crate::lanes::Lanes;
 use crate::math::fourier::transform;
-use crate::math::turn;
-use crate::simulation::{History, Simulation};
+use crate::simulation::{History, Simulation, Stats};
 use crate::solver::Solver;
 use crate::spectrum::{Mode, Spectrum};
 use crate::waves::Rule;
 use alloc::{boxed::Box, vec::Vec};
 use core::f64::consts::PI;
-use num_complex::Complex64;
 
 /// The front's local terms as the paper writes them.
 pub(super) struct Equation {
@@ -99,8 +97,12 @@ impl RealAxis {
 }
 
 impl Front for RealAxis {
-    fn simulation(&self) -> &dyn Simulation {
-        &self.solver
+    fn clock(&self) -> &Clock {
+        &self.solver.integrator.clock
+    }
+
+    fn stats(&self) -> Stats {
+        self.solver.stats()
     }
 
     fn step(&mut self) -> Result<()> {
@@ -121,25 +123,5 @@ impl Front for RealAxis {
         self.solver.history(t, out)?;
         out.join_nodes();
         Ok(true)
-    }
-
-    /// G is the paper's H with the decayed start put back, and the wall's share taken out.
-    fn transforms(&mut self, t: f64, limit: f64) -> Result<Vec<[Complex64; 2]>> {
-        let now = self.solver.integrator.clock.readable(t);
-        let (at, modes, spectrum) = self.solver.modes_at(t)?;
-        let count = spectrum.wavenumbers().take_while(|k| k.re < limit).count();
-        let all = spectrum.wavenumbers().zip(unpack(modes, count));
-        let mut chosen: Vec<_> = all.step_by(count / 48 + 1).map(|(k, value)| [k, value]).collect();
-        let Equation { start, first_wall } = &self.solver.embedding.model;
-        let share = if start.boundary == Boundary::Temperature { 2.0 / PI } else { 0.0 };
-        for [k, value] in &mut chosen {
-            let decay = libm::exp(-k.re * k.re * (t - start.t));
-            if decay > 1e-16 {
-                let moved = turn(k.re * (at.y - start.profile.length));
-                *value += start.profile.transform(*k, start.boundary) * moved * decay;
-            }
-            *value += turn(k.re * at.y) * (share * (first_wall * decay - start.wall.value(&[now])));
-        }
-        Ok(chosen)
     }
 }

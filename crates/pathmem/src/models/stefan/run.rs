@@ -6,30 +6,26 @@ use super::direct::Direct;
 use super::profile::Profile;
 use super::real_axis::RealAxis;
 use super::start::Start;
-use super::{Boundary, Stefan, temperature, wall};
+use super::temperature::{Conditions, HeatGrid, Temperatures};
+use super::{Boundary, Stefan, wall};
 use crate::embedding::{Order, State};
 use crate::error::{Error, Result, Warning};
 use crate::function::Func;
+use crate::integrate::Clock;
 use crate::math::spaced;
 use crate::simulation::{History, Method, Simulation, Stats};
 use crate::solver::{scalar_columns, write_scalar};
 use alloc::{boxed::Box, string::String, vec::Vec};
-use num_complex::Complex64;
 
 /// A solver for the front, from a melt of some thickness.
 pub(super) trait Front {
-    /// For the time and the statistics.
-    fn simulation(&self) -> &dyn Simulation;
+    fn clock(&self) -> &Clock;
+    fn stats(&self) -> Stats;
     fn step(&mut self) -> Result<()>;
     fn sample(&mut self, t: f64, out: &mut [f64]) -> Result<()>;
 
     fn history(&mut self, _t: f64, _out: &mut History) -> Result<bool> {
         Ok(false)
-    }
-
-    /// Pairs `[k, G]` with `|k|` below `limit`, in increasing order. None if there are no modes.
-    fn transforms(&mut self, _t: f64, _limit: f64) -> Result<Vec<[Complex64; 2]>> {
-        Ok(Vec::new())
     }
 }
 
@@ -45,6 +41,9 @@ pub(super) struct StefanRun {
     dt: f64,
     /// The time at which a flux has cooled the wall to the melting point.
     frozen: Option<f64>,
+    grid: HeatGrid,
+    /// The time and the temperature before and after the latest step.
+    heat: [(f64, Temperatures); 2],
 }
 
 impl StefanRun {
@@ -59,7 +58,19 @@ impl StefanRun {
             Method::Direct { dt } => (Some(Box::new(Direct::new(&start, dt, t_end))), dt),
         };
         let (span, waiting) = ((problem.t0, t_end), start.t > problem.t0);
-        Ok(Self { wall: problem.wall.clone(), span, start, front, waiting, dt, frozen: None })
+        let grid = HeatGrid::new(problem.boundary);
+        let heat = [(start.t, grid.sample(&start.profile)); 2];
+        Ok(Self {
+            wall: problem.wall.clone(),
+            span,
+            start,
+            front,
+            waiting,
+            dt,
+            frozen: None,
+            grid,
+            heat,
+        })
     }
 
     /// The solver, if it had taken over by `t`.
@@ -67,50 +78,46 @@ impl StefanRun {
         self.front.as_mut().filter(|_| t >= self.start.t)
     }
 
-    /// The temperature at `t`, unless the method has no modes to recover it from.
-    fn temperature(&mut self, t: f64) -> Result<Option<Profile>> {
-        let (boundary, wall) = (self.start.boundary, self.wall.value(&[t]));
-        let Some(front) = self.front.as_mut().filter(|_| t > self.start.t) else {
-            return match &self.start.thaw {
-                Some(thaw) if t < self.start.t => thaw.profile_at(t).map(Some),
-                _ => Ok(Some(self.start.profile.clone())),
-            };
+    /// The melt at a time up to the hand-over.
+    fn early_melt(&self, t: f64) -> Result<Profile> {
+        match &self.start.thaw {
+            Some(thaw) if t < self.start.t => thaw.profile_at(t),
+            _ => Ok(self.start.profile.clone()),
+        }
+    }
+
+    /// The temperature at a time in the latest step, and the time at which a cooling flux took the
+    /// wall below the melting point if it did so on the way.
+    fn conduct(&mut self, t: f64) -> (Temperatures, Option<f64>) {
+        let ((from, mut theta), mut frozen) = (self.heat[0], None);
+        let Some(front) = self.front.as_mut().filter(|_| t > from) else { return (theta, None) };
+        let mut conditions = |time: f64| {
+            // The times lie in the latest step, which can always be sampled.
+            let mut state = [f64::NAN; 2];
+            let _ = front.sample(time.clamp(from, t), &mut state);
+            Conditions {
+                l: state[0],
+                v: state[1],
+                wall: self.wall.value(&[front.clock().readable(time)]),
+            }
         };
-        let mut length = [0.0];
-        front.sample(t, &mut length)?;
-        let transforms = front.transforms(t, temperature::USEFUL / length[0])?;
-        let quadrature = &self.start.profile.quadrature;
-        let recover = || temperature::recover(&transforms, boundary, length[0], wall, quadrature);
-        Ok((!transforms.is_empty() && wall.is_finite()).then(recover))
-    }
-
-    /// Whether a flux that draws heat out has taken the wall below the melting point.
-    fn is_frozen(&mut self, t: f64) -> Result<bool> {
-        let flux = self.wall.value(&[t]);
-        if flux >= 0.0 {
-            return Ok(false);
-        }
-        // The allowance is well above the error of the recovered temperature.
-        Ok(self.temperature(t)?.is_some_and(|melt| melt.value(0.0) < 1e-4 * flux * melt.length))
-    }
-
-    /// Finds when the wall froze, if it did so since `from`.
-    fn watch_for_frost(&mut self, from: f64) -> Result<()> {
-        let (mut warm, to) = (from, self.time());
-        for probe in 1..=4 {
-            let mut cold = if probe == 4 { to } else { spaced(from, to, probe, 5) };
-            if !self.is_frozen(cold)? {
-                warm = cold;
-                continue;
+        let parts = if self.dt > 0.0 { 1 } else { 6 };
+        for part in 0..parts {
+            let (span, before) =
+                ([part, part + 1].map(|end| spaced(from, t, end, parts + 1)), theta[0]);
+            self.grid.advance(&mut theta, span, &mut conditions);
+            if theta[0] < 0.0
+                && self.start.boundary == Boundary::Flux
+                && conditions(span[1]).wall < 0.0
+            {
+                // Less frost than this could be the temperature's own error.
+                let sure = -1e-3 * theta.iter().fold(0.0, |warmest, value| value.max(warmest));
+                let crossing =
+                    span[0] + (span[1] - span[0]) * (before / (before - theta[0])).clamp(0.0, 1.0);
+                frozen = frozen.or((theta[0] < sure).then_some(crossing));
             }
-            for _ in 0..16 {
-                let middle = 0.5 * (warm + cold);
-                *(if self.is_frozen(middle)? { &mut cold } else { &mut warm }) = middle;
-            }
-            self.frozen = Some(warm);
-            break;
         }
-        Ok(())
+        (theta, frozen)
     }
 }
 
@@ -126,7 +133,7 @@ impl Simulation for StefanRun {
     fn time(&self) -> f64 {
         match &self.front {
             _ if self.waiting => self.span.0,
-            Some(front) => self.frozen.unwrap_or(front.simulation().time()),
+            Some(front) => self.frozen.unwrap_or(front.clock().now()),
             None => self.span.1,
         }
     }
@@ -141,10 +148,10 @@ impl Simulation for StefanRun {
             return Ok(());
         };
         front.step().map_err(|error| wall::explain(&self.wall, error, self.dt))?;
-        // A fixed-step run leaves this to the run that checks it.
-        if self.start.boundary == Boundary::Flux && self.dt == 0.0 {
-            self.watch_for_frost(from)?;
-        }
+        let now = self.time();
+        self.heat[0] = self.heat[1];
+        (self.heat[1].1, self.frozen) = self.conduct(now);
+        self.heat[1].0 = now;
         Ok(())
     }
 
@@ -156,11 +163,8 @@ impl Simulation for StefanRun {
             return front.sample(t, out);
         }
         let speed = |melt: &Profile| melt.front_speed(1.0);
-        let mut at = self.temperature(t)?.map_or(State::default(), |melt| State {
-            t,
-            y: melt.length,
-            v: speed(&melt),
-        });
+        let melt = self.early_melt(t)?;
+        let mut at = State { t, y: melt.length, v: speed(&melt) };
         if at.y == 0.0 {
             at.v = match self.wall.value(&[t]) {
                 flux if self.start.boundary == Boundary::Flux && flux.is_finite() => flux,
@@ -175,7 +179,7 @@ impl Simulation for StefanRun {
     }
 
     fn stats(&self) -> Stats {
-        self.front.as_ref().map_or(Stats::default(), |front| front.simulation().stats())
+        self.front.as_ref().map_or(Stats::default(), |front| front.stats())
     }
 
     fn warnings(&self) -> &[Warning] {
@@ -188,10 +192,20 @@ impl Simulation for StefanRun {
     }
 
     fn profile(&mut self, t: f64, from: f64, to: f64, out: &mut [f64]) -> Result<bool> {
-        let (count, Some(melt)) = (out.len(), self.temperature(t)?) else { return Ok(false) };
-        for (index, out) in out.iter_mut().enumerate() {
-            *out = melt.value(spaced(from, to, index, count));
+        let mut fill = |value: &dyn Fn(f64) -> f64| {
+            let count = out.len();
+            for (index, out) in out.iter_mut().enumerate() {
+                *out = value(spaced(from, to, index, count)).max(0.0);
+            }
+            true
+        };
+        if t <= self.start.t {
+            let melt = self.early_melt(t)?;
+            return Ok(fill(&|x| melt.value(x)));
         }
-        Ok(true)
+        let mut length = [0.0];
+        self.sample(t, &mut length)?;
+        let theta = if t == self.heat[1].0 { self.heat[1].1 } else { self.conduct(t).0 };
+        Ok(fill(&|x| self.grid.value(&theta, x / length[0])))
     }
 }

@@ -1,47 +1,114 @@
-//! The temperature in the melt, recovered from the modes.
+//! The temperature in the melt, carried along behind the computed front.
 //!
-//! Each mode is a transform of today's temperature (see [`super::profile`]), so a Legendre series
-//! can be fitted to them by least squares.
+//! The front does not need it: it serves the picture, and shows when a cooling flux takes the wall
+//! below the melting point. The modes are a transform of the temperature, but on the contour they
+//! see the wall so faintly that inverting them rings at any thin layer. So the heat equation is
+//! solved on `ξ = x / l`, with the front's own l and v:
+//!
+//! ```text
+//! θ_t = θ_ξξ / l² + ξ (v / l) θ_ξ
+//! ```
+//!
+//! Differences on Chebyshev points and an L-stable Runge-Kutta scheme, both of the second order,
+//! give it to about 1e-3 of its size.
 
 use super::Boundary;
-use super::profile::{Profile, Quadrature, TERMS};
-use crate::math::linear::LeastSquares;
-use crate::math::modulus;
+use super::profile::Profile;
 use core::array::from_fn;
-use num_complex::Complex64;
+use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
-/// Modes with `|k| l` above this say nothing more about a series of this length.
-pub(super) const USEFUL: f64 = 40.0;
+/// Points at which the temperature is kept. The front, where it is 0, is one more.
+const POINTS: usize = 80;
 
-/// Fits the temperature to pairs `[k, G]`, for a front at `length` and a wall forcing `wall`.
-pub(super) fn recover(
-    transforms: &[[Complex64; 2]],
+pub(super) type Temperatures = [f64; POINTS];
+
+/// What the temperature depends on at one time.
+#[derive(Clone, Copy)]
+pub(super) struct Conditions {
+    pub l: f64,
+    pub v: f64,
+    pub wall: f64,
+}
+
+pub(super) struct HeatGrid {
     boundary: Boundary,
-    length: f64,
-    wall: f64,
-    quadrature: &Quadrature,
-) -> Profile {
-    let mut fit = LeastSquares::<TERMS>::new();
-    // Of the very long waves, which all say the same, the last few are enough.
-    let long_waves = transforms.iter().take_while(|[k, _]| modulus(*k) * length < 0.3).count();
-    for &[k, value] in &transforms[long_waves.saturating_sub(4)..] {
-        let row = quadrature.transforms(k, boundary, length, [0.0, length]);
-        fit.add(row.map(|entry| entry.re), value.re);
-        fit.add(row.map(|entry| entry.im), value.im);
+    places: [f64; POINTS + 1],
+    /// The weights of the neighbours on each side in `θ_ξξ`, then in `ξ θ_ξ`.
+    stencils: [[f64; 4]; POINTS],
+}
+
+impl HeatGrid {
+    pub fn new(boundary: Boundary) -> Self {
+        let places: [f64; POINTS + 1] =
+            from_fn(|i| 0.5 - 0.5 * libm::cos(PI * i as f64 / POINTS as f64));
+        let stencils = from_fn(|i| {
+            let right = places[i + 1] - places[i];
+            let Some(left) = i.checked_sub(1).map(|before| places[i] - places[before]) else {
+                return [0.0, 2.0 / (right * right), 0.0, 0.0];
+            };
+            let [behind, ahead] = [left, right].map(|side| 1.0 / (side * (left + right)));
+            [2.0 * behind, 2.0 * ahead, -places[i] * right * behind, places[i] * left * ahead]
+        });
+        Self { boundary, places, stencils }
     }
-    fit.add([1.0; TERMS], 0.0);
-    if boundary == Boundary::Temperature {
-        fit.add(from_fn(|n| if n % 2 == 0 { 1.0 } else { -1.0 }), wall);
+
+    /// The mean of `profile` around each point, so that no narrow feature loses its heat.
+    pub fn sample(&self, profile: &Profile) -> Temperatures {
+        let edge =
+            |i: usize| 0.5 * (self.places[i.saturating_sub(1)] + self.places[i]) * profile.length;
+        from_fn(|i| profile.mean(edge(i), edge(i + 1)))
     }
-    // The modes see the wall only faintly. Damping the high terms in proportion to the misfit keeps
-    // a layer there that is too thin for the series from setting the series ringing.
-    let size = transforms.iter().fold(1e-300, |size, [_, value]| modulus(*value).max(size));
-    let damping = (fit.residual() / size).max(1e-13);
-    for degree in 0..TERMS {
-        fit.add(
-            from_fn(|n| if n == degree { damping * (n * n + 1) as f64 / 16.0 } else { 0.0 }),
-            0.0,
-        );
+
+    /// Takes `theta` from time `from` to `to` in one step.
+    pub fn advance(
+        &self,
+        theta: &mut Temperatures,
+        [from, to]: [f64; 2],
+        conditions: &mut dyn FnMut(f64) -> Conditions,
+    ) {
+        const SHARE: f64 = 1.0 - FRAC_1_SQRT_2;
+        let (h, mut stage) = (SHARE * (to - from), *theta);
+        self.solve(&mut stage, h, conditions(from + h));
+        for (theta, stage) in theta.iter_mut().zip(stage) {
+            *theta += (stage - *theta) * ((1.0 - SHARE) / SHARE);
+        }
+        self.solve(theta, h, conditions(to));
     }
-    Profile::from_series(length, fit.solve(), quadrature.clone())
+
+    /// A backward Euler step of `h`, by elimination from the front towards the wall.
+    #[inline(never)]
+    fn solve(&self, theta: &mut Temperatures, h: f64, Conditions { l, v, wall }: Conditions) {
+        let (diffusion, drift) = (h / (l * l), h * v / l);
+        if self.boundary == Boundary::Flux {
+            theta[0] += 2.0 * h * wall / (l * self.places[1]);
+        }
+        // After this pass, θ[i] = theta[i] + shares[i] · θ[i - 1].
+        let (mut shares, mut share, mut value) = ([0.0; POINTS], 0.0, 0.0);
+        for i in (0..POINTS).rev() {
+            let [a, b, c, d] = self.stencils[i];
+            let (left, right) = (diffusion * a + drift * c, diffusion * b + drift * d);
+            let inverse = 1.0 / (1.0 + left + right - right * share);
+            (share, value) = (left * inverse, (theta[i] + right * value) * inverse);
+            (shares[i], theta[i]) = (share, value);
+        }
+        if self.boundary == Boundary::Temperature {
+            theta[0] = wall;
+        }
+        for i in 1..POINTS {
+            theta[i] += shares[i] * theta[i - 1];
+        }
+    }
+
+    /// The temperature at `ξ = place`, which is zero outside the melt.
+    pub fn value(&self, theta: &Temperatures, place: f64) -> f64 {
+        if !(0.0..1.0).contains(&place) {
+            return 0.0;
+        }
+        // The parabola through the nearest three points.
+        let first = (self.places.partition_point(|&known| known <= place) - 1).min(POINTS - 2);
+        let [x0, x1, x2] = from_fn(|i| self.places[first + i]);
+        let [y0, y1, y2] = from_fn(|i| theta.get(first + i).copied().unwrap_or(0.0));
+        let (left, right) = ((y1 - y0) / (x1 - x0), (y2 - y1) / (x2 - x1));
+        y0 + (place - x0) * (left + (place - x1) * (right - left) / (x2 - x0))
+    }
 }

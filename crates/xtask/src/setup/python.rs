@@ -1,0 +1,24 @@
+//! Python with SciPy, the rival in two benchmarks. Nothing else needs it.
+
+use crate::paths;
+use crate::process::{Run, command};
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+
+/// A Python that can import SciPy: the one on `PATH`, or else one set up in the cache.
+pub fn with_scipy() -> Result<PathBuf> {
+    let system = which::which("python3").or_else(|_| which::which("python"));
+    let system = system.context("the solver benchmark needs Python 3.9 or later on PATH")?;
+    let folder = paths::cache()?.join("scipy");
+    let cached = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    for python in [&system, &cached] {
+        if command(python).args(["-c", "import scipy"]).read().is_ok() {
+            return Ok(python.clone());
+        }
+    }
+    eprintln!("==> Installing SciPy into {} (about a minute)", folder.display());
+    let made = command(system).args(["-m", "venv"]).arg(&folder).run();
+    made.context("on Debian and Ubuntu, first run: sudo apt-get install python3-venv")?;
+    command(&cached).args(["-m", "pip", "install", "scipy"]).run()?;
+    Ok(cached)
+}

@@ -1,0 +1,71 @@
+//! The solver with no page around it, for benchmarks.
+
+use pathmem::Simulation;
+use pathmem_scenario::{Run, Scenario};
+use std::hint::black_box;
+use wasm_bindgen::prelude::wasm_bindgen;
+use wide::f64x2;
+
+/// A scenario and its latest run.
+#[wasm_bindgen]
+pub struct Probe {
+    run: Run,
+    simulation: Box<dyn Simulation>,
+}
+
+#[wasm_bindgen]
+impl Probe {
+    /// Starts the run of a link.
+    #[wasm_bindgen(constructor)]
+    pub fn new(link: &str) -> Result<Self, String> {
+        let (scenario, problems) = Scenario::from_link(link);
+        if let Some(problem) = problems.first() {
+            return Err(problem.to_string());
+        }
+        let run = scenario.check().map_err(|problem| problem.to_string())?;
+        Ok(Self { simulation: run.start().map_err(|error| error.to_string())?, run })
+    }
+
+    /// Runs from the start, set-up included, and returns the first column at `times`.
+    pub fn solve(&mut self, times: &[f64]) -> Result<Vec<f64>, String> {
+        self.simulation = self.run.start().map_err(|error| error.to_string())?;
+        let sample = |&t: &f64| {
+            let mut value = [0.0];
+            self.simulation.advance_to(t, &mut value).map(|()| value[0])
+        };
+        times.iter().map(sample).collect::<Result<_, _>>().map_err(|error| error.to_string())
+    }
+
+    /// Takes further steps.
+    pub fn step(&mut self, count: u32) -> Result<(), String> {
+        (0..count).try_for_each(|_| self.simulation.step()).map_err(|error| error.to_string())
+    }
+
+    /// The most modes at once, the steps, the numbers stored and the evaluations.
+    pub fn stats(&self) -> Vec<f64> {
+        let stats = self.simulation.stats();
+        vec![
+            stats.peak_modes as f64,
+            stats.steps as f64,
+            stats.stored as f64,
+            stats.evaluations as f64,
+        ]
+    }
+}
+
+/// Does 48 floating-point operations a round, half multiplications and half additions, in
+/// registers and in independent chains: as fast as this machine does arithmetic.
+#[wasm_bindgen]
+pub fn arithmetic(rounds: u32) -> f64 {
+    let [factor, term] = black_box([1.0, 1e-9]).map(f64x2::splat);
+    let [mut products, mut sums] = black_box([[f64x2::ONE; 6]; 2]);
+    for _ in 0..rounds {
+        for _ in 0..2 {
+            for (product, sum) in products.iter_mut().zip(&mut sums) {
+                *product *= factor;
+                *sum += term;
+            }
+        }
+    }
+    products.iter().chain(&sums).map(|lanes| lanes.reduce_add()).sum()
+}

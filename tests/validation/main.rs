@@ -1,0 +1,16 @@
+//! The validation suite. Every test runs natively, and in Chromium through wasm-bindgen-test.
+
+mod convergence;
+mod custom;
+mod failures;
+mod forcing;
+mod plane;
+mod reference;
+mod sampling;
+mod stefan;
+mod stefan_modes;
+mod support;
+mod walker;
+mod wave_forms;
+
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -1,0 +1,91 @@
+//! Short ways to run a scenario and compare numbers.
+
+use pathmem::{Complex64, History, Simulation};
+use pathmem_scenario::{Run, Scenario};
+pub use wasm_bindgen_test::wasm_bindgen_test as check;
+
+/// A run from keys written as `key=value key=value`.
+pub fn checked(keys: &str) -> Run {
+    let mut scenario = Scenario::new();
+    for pair in keys.split_whitespace() {
+        let (key, value) = pair.split_once('=').expect(pair);
+        scenario.set(key, value).expect(pair);
+    }
+    scenario.check().unwrap_or_else(|problem| panic!("{keys}: {problem}"))
+}
+
+pub fn start(keys: &str) -> Box<dyn Simulation> {
+    checked(keys).start().unwrap_or_else(|error| panic!("{keys}: {error}"))
+}
+
+/// Every column at `t`.
+#[track_caller]
+pub fn at(run: &mut dyn Simulation, t: f64) -> Vec<f64> {
+    let mut values = vec![0.0; run.columns().len()];
+    run.advance_to(t, &mut values).unwrap();
+    values
+}
+
+/// Every column at `t`, from a run that must be resolved.
+#[track_caller]
+pub fn solve(keys: &str, t: f64) -> Vec<f64> {
+    let mut run = start(&format!("t_end={t} {keys}"));
+    let values = at(&mut *run, t);
+    assert_eq!(run.warnings(), [], "{keys}");
+    values
+}
+
+pub fn history(run: &mut dyn Simulation, t: f64) -> History {
+    let mut history = History::default();
+    at(run, t);
+    assert!(run.history(t, &mut history).unwrap());
+    history
+}
+
+/// `count` evenly spaced times after `from`, up to `to`.
+pub fn times(from: f64, to: f64, count: u32) -> impl Iterator<Item = f64> {
+    (1..=count).map(move |n| to - (to - from) * f64::from(count - n) / f64::from(count))
+}
+
+/// The largest difference in the first column over `count` times up to the end of both runs.
+pub fn gap(first: &str, second: &str, count: u32) -> f64 {
+    let (mut first, mut second) = (start(first), start(second));
+    let (from, to) = first.span();
+    let gaps =
+        times(from, to, count).map(|t| (at(&mut *first, t)[0] - at(&mut *second, t)[0]).abs());
+    gaps.fold(0.0, f64::max)
+}
+
+#[track_caller]
+pub fn assert_close(value: f64, expected: f64, allowed: f64, what: &str) {
+    let error = (value - expected).abs();
+    assert!(
+        error <= allowed,
+        "{what}: {value} is {error:.1e} from {expected}; {allowed:.1e} allowed"
+    );
+}
+
+/// Simpson's rule on an odd number of values that are `step` apart.
+pub fn simpson(values: &[f64], step: f64) -> f64 {
+    assert_eq!(values.len() % 2, 1);
+    values.windows(3).step_by(2).map(|v| (v[0] + 4.0 * v[1] + v[2]) * step / 3.0).sum()
+}
+
+/// Seeded random numbers.
+pub struct Dice(fastrand::Rng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(fastrand::Rng::with_seed(seed))
+    }
+
+    /// Rounded to four decimals, so that a failing case is easy to type.
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        ((low + (high - low) * self.0.f64()) * 1e4).round() / 1e4
+    }
+}
+
+/// `exp(i k distance)`
+pub fn wave(k: Complex64, distance: f64) -> Complex64 {
+    Complex64::new((k.re * distance).cos(), (k.re * distance).sin()) * (-k.im * distance).exp()
+}
