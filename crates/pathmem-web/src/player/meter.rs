@@ -25,7 +25,7 @@ impl Meter {
 
     /// In microseconds.
     pub fn cost_per_step(&self) -> Option<f64> {
-        (self.milliseconds >= ENOUGH && self.steps >= 8.0)
+        (self.milliseconds >= ENOUGH && self.steps >= 4.0)
             .then(|| 1e3 * self.milliseconds / self.steps)
     }
 }

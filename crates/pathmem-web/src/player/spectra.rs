@@ -93,9 +93,11 @@ impl Spectra {
         }
         let (first, last) = (curve.first()?.0, curve.last()?.0);
         let single = first >= last;
+        let margin = if single { 0.5 * first.abs().max(0.1) } else { 0.25 * (last - first) };
         self.logarithmic &= !single;
         let logarithmic = self.logarithmic;
-        let mut ends = (first, last);
+        let mut ends =
+            if separate && !logarithmic { (first - margin, last + margin) } else { (first, last) };
         if logarithmic && first <= 0.0 {
             ends.0 = curve.iter().find(|point| point.0 > 0.0)?.0.max(2e-4 * last);
         }
@@ -113,14 +115,19 @@ impl Spectra {
             next += curve[from..].iter().take_while(|point| point.0 <= top).count();
             let value = if next >= from + 3 {
                 curve[from..next].iter().map(|p| shown(p.1)).sum::<f64>() / (next - from) as f64
-            } else if single {
-                shown(curve[0].1)
+            } else if separate || single {
+                // Modes that stand alone are drawn as bands, with nothing between them.
+                let (low, high) = (
+                    place((row as f64 - 6.0) / ROWS as f64),
+                    place((row as f64 + 7.0) / ROWS as f64),
+                );
+                let near = curve.iter().find(|point| (low..=high).contains(&point.0));
+                near.map_or(0.0, |point| shown(point.1))
             } else {
                 let at = place((row as f64 + 0.5) / ROWS as f64);
                 let after = curve.partition_point(|point| point.0 < at).clamp(1, curve.len() - 1);
                 let (a, b) = (curve[after - 1], curve[after]);
                 let share = ((at - a.0) / (b.0 - a.0).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-                let share = if separate { share.round() } else { share };
                 shown(a.1) + share * (shown(b.1) - shown(a.1))
             };
             let value = value.clamp(-1e30, 1e30) as f32;

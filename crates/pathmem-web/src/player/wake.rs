@@ -34,6 +34,8 @@ pub struct Wake {
     pub reach: f64,
     /// The size of the wave form.
     pub height: f64,
+    /// Whether the force depends on position, which usually confines the droplet.
+    pub trapped: bool,
     samples_per_ripple: u64,
 }
 
@@ -51,13 +53,13 @@ impl Wake {
             }
         }
         let length = if (height / slope).is_normal() { height / slope } else { 1.0 };
-        // A force that depends on position usually confines the droplet, so the view moves in.
-        let free = walker.force.value(&[-3.0, 0.0, 0.0]) == walker.force.value(&[2.0, 0.0, 0.0]);
+        let trapped = walker.force.value(&[-3.0, 0.0, 0.0]) != walker.force.value(&[2.0, 0.0, 0.0]);
         let samples_per_ripple = (GAP * pace.samples_per_second()).round().max(1.0) as u64;
         Some(Self {
             ripples: VecDeque::new(),
             depth: pace.interval(samples_per_ripple * RIPPLES),
-            reach: length.clamp(1e-3, 1e3) * if free { 13.0 } else { 7.0 },
+            reach: length.clamp(1e-3, 1e3) * if trapped { 7.0 } else { 13.0 },
+            trapped,
             height: if height.is_normal() { height } else { 1.0 },
             samples_per_ripple,
         })

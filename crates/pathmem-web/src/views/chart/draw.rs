@@ -7,7 +7,7 @@ use crate::views::pen::text_width;
 use crate::views::{Align, Colour, Point, Rect};
 
 /// The space left round a chart.
-const MARGIN: f64 = 8.0;
+const MARGIN: f64 = 12.0;
 /// The length of a legend's sample line.
 const SWATCH: f64 = 14.0;
 const BAR_WIDTH: f64 = 8.0;
@@ -56,7 +56,7 @@ impl Frame {
         }
         frame.ticks[1] = frame.y.ticks(height, font, false);
         // The least gutter holds the usual labels, so that the axes stay put as labels change.
-        let gutter = (widest(&frame.ticks[1]).max(2.6 * font) + MARGIN + 5.0).max(gutter);
+        let gutter = (widest(&frame.ticks[1]).max(2.5 * font) + MARGIN + 3.0).max(gutter);
         let left = (cell.left + gutter).round();
         frame.rect = Rect { left, top, right: right.max(left + 10.0), bottom: top + height };
         if chart.true_to_shape {
@@ -173,11 +173,13 @@ impl Frame {
             sheet.rule([if bare { left - 3.0 } else { right }, y], [left, y], colour);
             sheet.text(label, [left - 5.0, y], Align::Right, palette.muted);
         }
-        sheet.rule([left, bottom], [right, bottom], axis);
+        if !chart.shares_x {
+            sheet.rule([left, bottom], [right, bottom], axis);
+        }
         for (value, label) in &self.ticks[0].marks {
             let x = self.to_pixel([*value, 1.0])[0];
             sheet.rule([x, bottom], [x, bottom + 3.0], axis);
-            let x = x.min(self.cell.right - 0.5 * text_width(label, font) - 1.0);
+            let x = x.min(self.cell.right - 0.5 * text_width(label, font) - 2.0);
             sheet.text(label, [x, bottom + 4.0 + 0.7 * font], Align::Centre, palette.muted);
         }
         let below = [0.5 * (left + right), bottom + 4.0 + 2.0 * font];
@@ -194,6 +196,9 @@ impl Frame {
         match style {
             Style::Dots | Style::Rug => {
                 let mut last = [f64::INFINITY; 2];
+                let radius = weight
+                    * (0.6 * rect.width() / pixels.len() as f64)
+                        .clamp(1.3, 2.1 + f64::from(u8::from(pixels.len() < 9)));
                 for &[x, y] in &pixels {
                     let y = if style == Style::Rug { bottom } else { y };
                     // Marks on top of one another cost time and show nothing.
@@ -201,7 +206,7 @@ impl Frame {
                         last = [x, y];
                         match style {
                             Style::Rug => sheet.rule([x, y - 4.0], last, colour),
-                            _ => sheet.dot(last, 2.1 * weight, colour),
+                            _ => sheet.dot(last, radius, colour),
                         }
                     }
                 }
@@ -216,17 +221,16 @@ impl Frame {
                 }
             }
             Style::Trail => {
-                let length = pixels.len().div_ceil(FADES).max(1);
-                for start in (0..pixels.len()).step_by(length) {
-                    let end = (start + length + 1).min(pixels.len());
-                    let share = end as f64 / pixels.len() as f64;
-                    let width = if end == pixels.len() { 1.6 } else { 1.0 };
-                    for piece in clip(&pixels[start..end], rect) {
-                        sheet.line(
-                            &simplify(&piece, 0.3),
-                            colour.faded(0.2 + 0.8 * share * share),
-                            width * weight,
-                        );
+                // Fading by length, and not by time, keeps a quick start in sight.
+                let path = simplify(&pixels, 0.3);
+                let length = path.len().div_ceil(FADES).max(1);
+                for start in (0..path.len()).step_by(length) {
+                    let end = (start + length + 1).min(path.len());
+                    let share = end as f64 / path.len() as f64;
+                    let bold = path.len() - start < 150;
+                    let width = if bold { 1.0 + 0.7 * share * weight } else { sheet.hairline() };
+                    for piece in clip(&path[start..end], rect) {
+                        sheet.line(&piece, colour.faded(0.3 + 0.7 * share * share), width);
                     }
                 }
             }
@@ -237,7 +241,8 @@ impl Frame {
                     // A line that fills its plot with swings reads better, and draws faster, thin.
                     let swing: f64 =
                         piece.windows(2).map(|pair| (pair[1][1] - pair[0][1]).abs()).sum();
-                    let width = if swing > 5.0 * rect.width() { 1.0 } else { 1.7 * weight };
+                    let width =
+                        if swing > 5.0 * rect.width() { sheet.hairline() } else { 1.7 * weight };
                     match style {
                         Style::Dashed => sheet.dashed(&piece, colour),
                         _ => sheet.line(&piece, colour, width),

@@ -186,7 +186,7 @@ impl Scale {
                 let stride = last.max(0) * if low < -1.0 { 2 } else { 1 } / most as i32 + 1;
                 marks.push((0.0, "0".into()));
                 for exponent in (1..=last).filter(|exponent| exponent % stride == 0) {
-                    let (value, label) = decade_mark(exponent, exponent < 3);
+                    let (value, label) = decade_mark(exponent, last < 4);
                     marks.insert(0, (-value, format!("−{label}")));
                     marks.push((value, label));
                 }

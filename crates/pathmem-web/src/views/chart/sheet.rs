@@ -185,6 +185,12 @@ impl<'a> Sheet<'a> {
         let _ = self.area.draw(&PathElement::new(self.places(points), self.stroke(colour, width)));
     }
 
+    /// The width of the thinnest line that reads well. Browsers draw one device pixel much faster
+    /// than anything wider.
+    pub fn hairline(&self) -> f64 {
+        1.0 / self.ratio.min(1.5)
+    }
+
     /// A thin horizontal or vertical line, on whole device pixels.
     pub fn rule(&self, from: Point, to: Point, colour: Colour) {
         let width = self.ratio.floor().max(1.0);

@@ -12,11 +12,12 @@ const POINTS: usize = 600;
 
 pub fn offer(run: &Run) -> Offer {
     let System::Stefan(stefan) = &run.system else { return None };
+    let varies = stefan.wall.constant().is_none();
     Some(match stefan.boundary {
         Boundary::Temperature => {
-            (true, "Wall temperature", "What drives the melting. Ice melts at 0.")
+            (varies, "Wall temperature", "What drives the melting. Ice melts at 0.")
         }
-        Boundary::Flux => (true, "Wall heat flux", "The heat that the wall gives to the melt."),
+        Boundary::Flux => (varies, "Wall heat flux", "The heat that the wall gives to the melt."),
     })
 }
 

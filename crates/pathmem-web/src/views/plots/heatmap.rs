@@ -30,9 +30,7 @@ fn column_at(player: &Player, t: f64) -> Option<&Column> {
 
 /// Where the ends of `column` lie along the vertical axis.
 fn reach(column: &Column, y: &Scale) -> (f64, f64) {
-    let (low, high) = (y.share(column.ends.0), y.share(column.ends.1));
-    // A single mode is drawn as a band.
-    if low < high { (low, high) } else { (low - 0.2, low + 0.2) }
+    (y.share(column.ends.0), y.share(column.ends.1))
 }
 
 fn value_at(column: &Column, (low, high): (f64, f64), share: f64) -> Option<f32> {
@@ -60,18 +58,21 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
     let settled = spectra.columns.iter().skip(spectra.columns.len() / 50);
     let peak = settled.map(|column| column.peak).fold(0.0, f32::max);
     let size = if peak > 1e-30 { round_up(peak.into()) } else { 1.0 };
-    let (label, low, stops) = match spectra.axis {
-        Axis::Direction => ("|H|", 0.0, &palette.diverging[3..]),
-        _ => ("Re H", -size, &palette.diverging[..]),
-    };
-    // A square root brings out the faint structure beside the peaks.
-    chart.bar = Some((Scale::new(label, Spacing::SignedRoot, (low, size)), stops.to_vec()));
+    // A square root brings out the faint structure beside the peaks of Re H.
+    let signed = spectra.axis != Axis::Direction;
+    chart.bar = Some(match signed {
+        true => {
+            (Scale::new("Re H", Spacing::SignedRoot, (-size, size)), palette.diverging.to_vec())
+        }
+        false => (Scale::linear("|H|", (0.0, size)), palette.diverging[3..].to_vec()),
+    });
     let shades: Vec<_> = (0..=256)
         .map(|shade| Colour::along(&palette.diverging, f64::from(shade) / 256.0).0)
         .collect();
     let shade = |value: f32| {
-        let root = (value.abs() / size as f32).sqrt().copysign(value);
-        shades[((128.5 + 128.0 * root) as usize).min(256)]
+        let share = value / size as f32;
+        let share = if signed { share.abs().sqrt().copysign(share) } else { share };
+        shades[((128.5 + 128.0 * share) as usize).min(256)]
     };
     let (Some(first), Some(last)) = (spectra.columns.front(), spectra.columns.back()) else {
         return chart;

@@ -2,9 +2,9 @@
 
 use crate::player::Player;
 use crate::views::chart::{Chart, Scale, Spacing, Style};
-use crate::views::{Palette, Point, panels::Offer};
+use crate::views::{Palette, Point, number::round_up, panels::Offer};
 use pathmem::{Axis, Complex64, History, Method};
-use pathmem_scenario::Run;
+use pathmem_scenario::{Model, Run};
 
 /// Beyond this many, dots would hide the curves, so nodes are marked on the axis.
 const MOST_DOTS: usize = 100;
@@ -30,7 +30,14 @@ pub fn spectral_scale(axis: Axis, logarithmic: bool, (low, high): (f64, f64)) ->
     };
     let spacing =
         if logarithmic && low > 0.0 && low < high { Spacing::Log } else { Spacing::Linear };
-    Scale::new(label, spacing, (low, high))
+    // Nodes often stop just short of a round number, which then deserves its tick.
+    let mut round = Scale::new(label, spacing, (low, high));
+    let step = round_up(0.1 * (round.range().1 - round.range().0));
+    let out = |end: f64| (end / step - 1e-9).ceil() * step;
+    if spacing == Spacing::Linear && low < high && out(high) + out(-low) < 1.02 * (high - low) {
+        round.set_range((-out(-low), out(high)));
+    }
+    round
 }
 
 /// `history` on axes that fit it.
@@ -89,6 +96,11 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
     // Earlier peaks hold the axis still, so that growth and decay can be seen.
     let earlier = player.spectra().columns.iter().rev().take(60).map(|column| column.peak);
     let size = peak(&chart).max(earlier.fold(0.0, f32::max).into());
-    chart.y.fit((-size, size));
+    let signed = matches!(player.spectra().axis, Axis::Wavenumber | Axis::Direction)
+        && player.run().model != Model::Stefan;
+    let (low, high) = chart.extent(1);
+    let end =
+        |reached: f64| if signed || reached > 0.25 * size { size } else { reached.max(0.1 * size) };
+    chart.y.fit((-end(-low), end(high)));
     chart
 }

@@ -20,7 +20,7 @@ fn ids(link: &str, chosen: &[&str]) -> String {
 #[test]
 fn panels_suit_the_run_and_keep_the_order_asked() {
     assert_eq!(ids("?c1=0.2", &[]), "scene,trajectory,velocity,phase,history,heatmap,histogram");
-    assert_eq!(ids("?model=stefan", &[]), "scene,trajectory,error,forcing,history,heatmap,nodes");
+    assert_eq!(ids("?model=stefan", &[]), "scene,trajectory,velocity,error,history,heatmap,nodes");
     assert_eq!(ids("?method=direct", &["heatmap", "nodes", "phase"]), "phase");
     assert_eq!(
         ids("?c1=0.2", &["stored", "race", "scene", "other"]),

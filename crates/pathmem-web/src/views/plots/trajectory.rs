@@ -4,7 +4,8 @@ use super::{against_time, column, trace};
 use crate::player::Player;
 use crate::views::chart::{Chart, Scale, Style};
 use crate::views::{Palette, panels::Offer};
-use pathmem_scenario::{Model, Run};
+use pathmem::Order;
+use pathmem_scenario::{Model, Run, System};
 
 pub fn offer(run: &Run) -> Offer {
     Some(match run.model {
@@ -15,7 +16,11 @@ pub fn offer(run: &Run) -> Offer {
             (true, "Front", "How far the melt reaches. An exact solution, where known, is dashed.")
         }
         Model::Plane => (true, "Paths", "Where each droplet has been, seen from above."),
-        Model::Custom => (true, "Solution", "The solution of your equation against time."),
+        Model::Custom => (
+            matches!(&run.system, System::Custom(custom) if custom.order == Order::Zero),
+            "Solution",
+            "The solution of your equation against time.",
+        ),
     })
 }
 

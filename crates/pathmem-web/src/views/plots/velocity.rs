@@ -11,14 +11,14 @@ pub fn offer(run: &Run) -> Offer {
         System::Walker(_) => {
             (true, "Velocity", "The exact speed of steady walking, where known, is dashed.")
         }
-        System::Stefan(_) => (
-            run.exact.is_none(),
+        System::Stefan(stefan) => (
+            run.exact.is_none() || stefan.wall.constant().is_some(),
             "Front speed",
             "Heat that reaches the front moves it at this speed.",
         ),
         System::Plane(_) => (true, "Speed", "How fast each droplet moves."),
         System::Custom(custom) if custom.order == pathmem::Order::Zero => return None,
-        System::Custom(_) => (false, "Rate of change", "The derivative v of the solution."),
+        System::Custom(_) => (true, "Rate of change", "The derivative v of the solution."),
     })
 }
 

@@ -4,32 +4,42 @@
 //! fills in between, and gives slopes with no creases for the light to catch.
 
 use crate::views::{Colour, Palette, Raster};
+use wide::{bytemuck::cast, f32x4, u32x4};
 
-/// Image pixels along one cell of the grid.
-pub const DETAIL: usize = 4;
+/// Image pixels along one cell of the grid: one for each SIMD lane.
+const DETAIL: usize = 4;
 /// The grid points that the spline needs beyond the image, both sides together.
 pub const BORDER: usize = 3;
 
-/// The spline's four weights at each pixel of a cell: for the value, and for the slope per cell.
-fn weights() -> [[[f32; 4]; 2]; DETAIL] {
-    std::array::from_fn(|pixel| {
-        let a = (pixel as f32 + 0.5) / DETAIL as f32;
-        let b = 1.0 - a;
-        let value =
-            [b * b * b, 4.0 + a * a * (3.0 * a - 6.0), 4.0 + b * b * (3.0 * b - 6.0), a * a * a];
-        let slope = [-b * b, a * (3.0 * a - 4.0), -b * (3.0 * b - 4.0), a * a];
-        [value.map(|weight| weight / 6.0), slope.map(|weight| weight / 2.0)]
-    })
+/// The weights of the four nearest grid points, at the pixels of a cell: for the height, and for
+/// the slope on a grid of that `spacing`.
+fn weights(spacing: f32) -> [[f32x4; 4]; 2] {
+    let a = f32x4::new([0.125, 0.375, 0.625, 0.875]);
+    let b = 1.0 - a;
+    let inner = |a: f32x4| (4.0 + a * a * (3.0 * a - 6.0)) / 6.0;
+    let per_unit = 0.5 / spacing;
+    [
+        [b * b * b / 6.0, inner(a), inner(b), a * a * a / 6.0],
+        [
+            b * b * -per_unit,
+            a * (3.0 * a - 4.0) * per_unit,
+            b * (3.0 * b - 4.0) * -per_unit,
+            a * a * per_unit,
+        ],
+    ]
+}
+
+#[inline(always)]
+fn blend(weights: &[f32x4; 4], [a, b, c, d]: [f32x4; 4]) -> f32x4 {
+    weights[0] * a + weights[1] * b + weights[2] * c + weights[3] * d
 }
 
 /// An image of the liquid, with its working space.
 #[derive(Default)]
 pub struct Liquid {
     pub image: Raster,
-    /// Heights and slopes along x, fine along x and still coarse along y, from the top down.
-    across: [Vec<f32>; 2],
-    /// Height and the two slopes along one row of the image.
-    row: [Vec<f32>; 3],
+    /// Height and slope along x: fine along x and still coarse along y, from the top down.
+    across: Vec<[f32x4; 2]>,
 }
 
 impl Liquid {
@@ -43,61 +53,84 @@ impl Liquid {
         peak: f64,
         palette: &Palette,
     ) {
-        let weights = weights();
-        let (width, height) =
-            ((columns - BORDER) * DETAIL, (heights.len() / columns - BORDER) * DETAIL);
-        self.across.iter_mut().for_each(Vec::clear);
-        for cell in heights.rchunks(columns).flat_map(|row| row.windows(4)) {
-            let near: [f32; 4] = std::array::from_fn(|index| (cell[index] / peak) as f32);
-            for (kind, out) in self.across.iter_mut().enumerate() {
-                out.extend(
-                    weights.map(|w| (0..4).map(|index| w[kind][index] * near[index]).sum::<f32>()),
-                );
+        let [value, slope] = weights(spacing as f32);
+        let (cells, rows) = (columns - BORDER, heights.len() / columns - BORDER);
+        self.across.clear();
+        for row in heights.rchunks(columns) {
+            for cell in row.windows(4) {
+                let read = |index: usize| f32x4::splat((cell[index] / peak) as f32);
+                let near = [read(0), read(1), read(2), read(3)];
+                self.across.push([blend(&value, near), blend(&slope, near)]);
             }
         }
-        self.image.columns = width;
+        self.image.columns = cells * DETAIL;
         self.image.smooth = true;
-        self.image.pixels.resize(width * height, [0; 4]);
-        for (index, pixels) in self.image.pixels.chunks_exact_mut(width).enumerate() {
-            let [value, slope] = weights[index % DETAIL];
-            let per_unit = |weights: [f32; 4]| weights.map(|weight| weight / spacing as f32);
-            let parts = [(0, value), (1, per_unit(value)), (0, per_unit(slope))];
-            for (out, (source, [wa, wb, wc, wd])) in self.row.iter_mut().zip(parts) {
-                let [a, b, c, d] = [0, 1, 2, 3]
-                    .map(|row| &self.across[source][(index / DETAIL + row) * width..][..width]);
-                out.resize(width, 0.0);
-                for x in 0..width {
-                    out[x] = wa * a[x] + wb * b[x] + wc * c[x] + wd * d[x];
-                }
+        self.image.pixels.resize(cells * rows * DETAIL * DETAIL, [0; 4]);
+        let lamp = Lamp::new(palette);
+        for (index, pixels) in self.image.pixels.chunks_exact_mut(cells * DETAIL).enumerate() {
+            let lane = |weights: [f32x4; 4]| {
+                weights.map(|weight| f32x4::splat(weight.to_array()[index % DETAIL]))
+            };
+            let (value, slope) = (lane(value), lane(slope));
+            let near = &self.across[index / DETAIL * cells..];
+            for (x, out) in pixels.as_chunks_mut::<DETAIL>().0.iter_mut().enumerate() {
+                let [a, b, c, d] =
+                    [near[x], near[x + cells], near[x + 2 * cells], near[x + 3 * cells]];
+                let heights = [a[0], b[0], c[0], d[0]];
+                let right = blend(&value, [a[1], b[1], c[1], d[1]]);
+                *out = cast(lamp.light(blend(&value, heights), right, blend(&slope, heights)));
             }
-            light(&self.row, pixels, palette);
         }
     }
 }
 
-/// Colours a row from its heights and its slopes to the right and downwards. The loop has no
-/// branches, so that it compiles to SIMD.
-fn light(row: &[Vec<f32>; 3], pixels: &mut [[u8; 4]], palette: &Palette) {
-    let channels = |Colour([red, green, blue, _]): Colour| [red, green, blue].map(f32::from);
-    let [trough, level, crest] = palette.liquid.map(channels);
-    let gloss = if palette.dark { 0.5 } else { 0.75 };
-    let [heights, right, down] = [0, 1, 2].map(|part| &row[part][..pixels.len()]);
-    for (x, pixel) in pixels.iter_mut().enumerate() {
-        // The lamp is to the top left, so a slope that rises to the right or downwards faces it.
-        let (facing, sideways) = (0.6 * right[x] + 0.8 * down[x], 0.8 * right[x] - 0.6 * down[x]);
-        let tone = 1.1 * heights[x] + 2.2 * facing;
-        let tone = tone / (1.0 + tone * tone).sqrt();
-        let miss = 1.0 + 130.0 * ((facing - 0.27) * (facing - 0.27) + 0.6 * sideways * sideways);
-        let glint = gloss / (miss * miss);
-        let (up, under) = (0.5 * (tone.abs() + tone), 0.5 * (tone.abs() - tone));
-        let channel = |index: usize| {
-            let base = level[index]
-                + up * (crest[index] - level[index])
-                + under * (trough[index] - level[index]);
-            // Adding 2²³ leaves the rounded value in the low bits.
-            (base + glint * (255.0 - base) + 8_388_608.0).to_bits() & 0xff
+/// The liquid's colours, as red, green and blue, and how glossy it is.
+struct Lamp {
+    level: [f32x4; 3],
+    to_trough: [f32x4; 3],
+    to_crest: [f32x4; 3],
+    gloss: f32,
+}
+
+impl Lamp {
+    fn new(palette: &Palette) -> Self {
+        let [trough, level, crest] = palette.liquid;
+        let change = |from: Colour, to: Colour| {
+            std::array::from_fn(|channel| {
+                f32x4::splat(f32::from(to.0[channel]) - f32::from(from.0[channel]))
+            })
         };
-        *pixel = (channel(0) | channel(1) << 8 | channel(2) << 16 | 0xff << 24).to_le_bytes();
+        Self {
+            level: change(Colour::BLACK, level),
+            to_trough: change(level, trough),
+            to_crest: change(level, crest),
+            gloss: if palette.dark { 0.62 } else { 0.9 },
+        }
+    }
+
+    /// Four pixels, from their heights and their slopes to the right and downwards.
+    #[inline(always)]
+    fn light(&self, height: f32x4, right: f32x4, down: f32x4) -> u32x4 {
+        // The lamp is to the top left, so a slope that rises to the right or downwards faces it.
+        let (facing, sideways) = (0.6 * right + 0.8 * down, 0.8 * right - 0.6 * down);
+        let tone = height + 2.8 * facing;
+        let tone = tone / (1.0 + tone * tone).sqrt();
+        let (up, under) = (0.5 * (tone.abs() + tone), 0.5 * (tone.abs() - tone));
+        // The lamp itself glints where the slope mirrors it. Gentler slopes mirror a broad soft
+        // light round it, whose edge makes the surface look wet.
+        let miss = 1.0 + 130.0 * (facing - 0.27) * (facing - 0.27) + 80.0 * sideways * sideways;
+        let edge = 45.0 * (facing - 0.1);
+        let glint =
+            self.gloss * (0.72 / (miss * miss) + 0.14 + 0.14 * edge / (1.0 + edge * edge).sqrt());
+        let mut pixels = u32x4::splat(0xff);
+        for channel in [2, 1, 0] {
+            let base =
+                self.level[channel] + up * self.to_crest[channel] + under * self.to_trough[channel];
+            // Adding 2²³ leaves the rounded value in the low bits.
+            let rounded: u32x4 = cast(base + glint * (255.0 - base) + 8_388_608.0);
+            pixels = pixels << 8 | rounded & u32x4::splat(0xff);
+        }
+        pixels
     }
 }
 

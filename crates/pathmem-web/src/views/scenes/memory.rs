@@ -48,7 +48,8 @@ impl Scene {
         let mut solution = against_time(player, "solution y");
         solution.add("", palette.blue, Style::Line, column(player, 0));
         let (low, high) = solution.extent(1);
-        solution.y.fit((low - 0.04 * (high - low), high + 0.04 * (high - low)));
+        // The threads arch over the curve.
+        solution.y.fit((low, high + 0.1 * (high - low)));
 
         let System::Custom(custom) = &player.run().system else {
             return [solution, Chart::default()];

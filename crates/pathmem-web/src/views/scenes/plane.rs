@@ -16,7 +16,7 @@ const CELLS: f64 = 3000.0;
 /// The widest spacing at which those points still carry a wave 2π long.
 const COARSEST: f64 = 1.6;
 /// Half of the shorter side of the closest view.
-const NEAREST: f64 = 17.0;
+const NEAREST: f64 = 15.0;
 /// The time that trails last.
 const TRAIL: f64 = 150.0;
 

@@ -3,7 +3,7 @@
 use super::{between, droplet, recent_mean, ruler, ruler_height, softly_within, trail};
 use crate::player::{Player, Ripple, Wake};
 use crate::views::chart::{Scale, extent, path::simplify};
-use crate::views::number::{named, short};
+use crate::views::number::{named, rounded, short};
 use crate::views::plot::{Cursor, Readout};
 use crate::views::{Align, Input, Pen, Point, Rect, Response, View};
 use pathmem_scenario::System;
@@ -64,7 +64,9 @@ impl Scene {
     fn aim(&mut self, pen: &Pen, player: &Player, wake: &Wake, c2: f64) {
         let x = player.values()[0];
         let reach = wake.reach * (pen.width / pen.height / 2.6).clamp(0.6, 1.15);
-        let centre = x - softly_within(x - recent_mean(player, 0, 120.0), 0.4 * reach);
+        // A trapped droplet is watched from where it has been for long, so that the trap stays put.
+        let (memory, slack) = if wake.trapped { (400.0, 0.8) } else { (120.0, 0.4) };
+        let centre = x - softly_within(x - recent_mean(player, 0, memory), slack * reach);
         let mut heights = vec![0.0; POINTS];
         if player.profile(centre - reach, centre + reach, &mut heights) || self.heights.is_empty() {
             self.heights = heights;
@@ -154,6 +156,11 @@ impl Scene {
         let (low, high) = extent(
             (0..=32).map(|i| at(from - margin + (to - from + 2.0 * margin) * f64::from(i) / 32.0)),
         );
+        // A barrier between wells matters more than the walls, however low it is.
+        let barrier =
+            potential.windows(3).filter(|near| near[1] > near[0].max(near[2])).map(|near| near[1]);
+        let barrier = extent(barrier).1;
+        let high = if barrier > low { high.min(low + 2.0 * (barrier - low)) } else { high };
         if high <= low {
             return;
         }
@@ -226,7 +233,7 @@ impl View for Scene {
 
         let corner = [rect.right - 12.0, 1.4 * pen.font_size()];
         pen.text(
-            &format!("the last {} time units recede", short(wake.depth)),
+            &format!("earlier waves, back to t − {}", rounded(wake.depth, 2)),
             corner,
             Align::Right,
             palette.muted,
