@@ -91,14 +91,15 @@ impl Take {
             let due = self.record.due();
             let next = due.min(goal);
             let simulation = self.simulation.get_mut();
-            let (begun, mut steps) = (now(), 0);
-            let mut clock = begun;
-            while simulation.time() < next && (steps == 0 || clock < deadline) {
+            let mut clock = now();
+            while simulation.time() < next {
                 simulation.step()?;
-                steps += 1;
-                clock = now();
+                let before = std::mem::replace(&mut clock, now());
+                self.meter.add(clock - before);
+                if clock >= deadline {
+                    break;
+                }
             }
-            self.meter.add(clock - begun, steps);
             let reached = simulation.time();
             if reached < next {
                 return self.read(reached);
@@ -175,7 +176,7 @@ impl Player {
         }
         self.playing &= !self.has_ended();
         if let Some(race) = self.race.as_mut().filter(|_| self.racing) {
-            race.advance(&self.run, self.now, begun + self.budget);
+            race.advance(&self.run, self.now, begun + 0.75 * self.budget);
         }
     }
 

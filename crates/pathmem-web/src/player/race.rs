@@ -1,5 +1,6 @@
 //! The cost race: the direct sum and the embedding solve the same run, and are timed.
 
+use super::meter::Meter;
 use pathmem::{Error, Method, Simulation};
 use pathmem_scenario::Run;
 
@@ -43,9 +44,11 @@ pub struct Racer {
     /// The leg under way, and what it has cost so far.
     leg: (usize, Leg),
     laps: u32,
+    meter: Meter,
+    /// The time spent on all laps.
     milliseconds: f64,
-    /// The steps and milliseconds of all finished laps.
-    finished: (u64, f64),
+    /// The steps in a lap.
+    steps: u64,
 }
 
 impl Racer {
@@ -58,17 +61,22 @@ impl Racer {
             leg: (0, Leg::default()),
             laps: 0,
             milliseconds: 0.0,
-            finished: (0, 0.0),
+            steps: 0,
+            meter: Meter::default(),
         }
     }
 
     /// The steps and the mean milliseconds that the course takes, once it has been run.
     pub fn total(&self) -> Option<(u64, f64)> {
-        (self.laps > 0).then(|| (self.finished.0, self.finished.1 / f64::from(self.laps)))
+        let timed: u64 = self.legs.iter().map(|leg| leg.steps).sum();
+        let milliseconds: f64 = self.legs.iter().map(|leg| leg.milliseconds).sum();
+        (self.laps > 0)
+            .then(|| (self.steps, milliseconds * self.steps as f64 / timed.max(1) as f64))
     }
 
     fn is_done(&self) -> bool {
-        self.failure.is_some() || self.laps >= MOST_LAPS || self.finished.1 >= ENOUGH
+        let timed = self.laps >= MOST_LAPS || (self.laps > 0 && self.milliseconds >= ENOUGH);
+        self.failure.is_some() || (timed && self.simulation.is_none())
     }
 
     /// Runs to the end of a leg or to the deadline, and takes at least one step if one is due.
@@ -85,18 +93,19 @@ impl Racer {
         };
         let (index, leg) = &mut self.leg;
         leg.t = (start + (end - start) * (*index + 1) as f64 / LEGS as f64).min(end);
-        let begun = now();
-        let mut clock = begun;
+        let mut clock = now();
         while simulation.time() < leg.t {
             simulation.step()?;
-            leg.steps += 1;
-            clock = now();
+            let before = std::mem::replace(&mut clock, now());
+            self.milliseconds += clock - before;
+            if self.meter.add(clock - before) {
+                leg.milliseconds += clock - before;
+                leg.steps += 1;
+            }
             if clock >= deadline {
                 break;
             }
         }
-        leg.milliseconds += clock - begun;
-        self.milliseconds += clock - begun;
         if simulation.time() < leg.t {
             return Ok(());
         }
@@ -111,7 +120,7 @@ impl Racer {
         self.leg = ((*index + 1) % LEGS, Leg::default());
         if self.leg.0 == 0 {
             self.laps += 1;
-            self.finished = (simulation.stats().steps, self.milliseconds);
+            self.steps = simulation.stats().steps;
             self.simulation = None;
         }
         Ok(())
@@ -133,7 +142,7 @@ impl Race {
         let direct = run.direct_method();
         let embedded = if run.method == direct { run.auto_method() } else { run.method };
         Self {
-            course: (start, end.min(start + DIRECT_STEPS * run.dt)),
+            course: (start, end.min(start + DIRECT_STEPS * run.dt * (1.0 - 1e-12))),
             embedded: Racer::new(embedded),
             direct: Racer::new(direct),
         }

@@ -58,7 +58,7 @@ impl Wake {
         Some(Self {
             ripples: VecDeque::new(),
             depth: pace.interval(samples_per_ripple * RIPPLES),
-            reach: length.clamp(1e-3, 1e3) * if trapped { 7.0 } else { 13.0 },
+            reach: length.clamp(1e-3, 1e3) * if trapped { 9.0 } else { 13.0 },
             trapped,
             height: if height.is_normal() { height } else { 1.0 },
             samples_per_ripple,

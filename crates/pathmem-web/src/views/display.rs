@@ -2,6 +2,7 @@
 
 use super::{Input, Palette, Panel, Pen, Response, View};
 use crate::player::{Player, Race};
+use pathmem_scenario::Model;
 use web_sys::{HtmlCanvasElement, Performance};
 
 /// The most plots drawn in a frame. The browser fills their pixels after the frame callback,
@@ -122,11 +123,14 @@ pub fn paint(player: &mut Player, displays: &mut [&mut Display]) -> bool {
             display.draw(player);
         }
     }
-    for _ in 0..PLOTS_PER_FRAME {
+    // The liquid in the plane takes one plot's turn, and a row of charts takes them all.
+    let first = usize::from(player.run().model == Model::Plane);
+    for turn in first..PLOTS_PER_FRAME {
         let waiting = displays.iter_mut().filter(|display| display.waited > patience);
-        let Some(next) = waiting.max_by_key(|display| display.waited) else { break };
+        let next = waiting.max_by_key(|display| display.waited);
+        let Some(next) = next.filter(|next| turn == first || !next.panel.is_wide()) else { break };
         next.draw(player);
-        if now() - begun > BUDGET {
+        if now() - begun > BUDGET || next.panel.is_wide() {
             break;
         }
     }

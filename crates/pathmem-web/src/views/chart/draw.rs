@@ -31,7 +31,8 @@ pub struct Frame {
 
 /// The legend's texts, each with the series that it names.
 fn entries(chart: &Chart) -> impl Iterator<Item = (&str, Option<&Series>)> {
-    let named = chart.series.iter().map(|series| (series.label.as_str(), Some(series)));
+    let keyed = chart.series.iter().filter(|_| !chart.no_legend);
+    let named = keyed.map(|series| (series.label.as_str(), Some(series)));
     named.chain([(chart.note.as_str(), None)]).filter(|entry| !entry.0.is_empty())
 }
 
@@ -194,22 +195,31 @@ impl Frame {
         let pixels: Vec<_> = series.points.iter().map(|&point| self.to_pixel(point)).collect();
         let weight = self.font / 11.0;
         match style {
-            Style::Dots | Style::Rug => {
+            Style::Dots => {
+                let largest = if pixels.len() < 9 { 3.1 } else { 2.1 };
+                let count = pixels.iter().filter(|&&pixel| rect.contains(pixel)).count();
+                let radius = weight * (0.6 * rect.width() / count as f64).clamp(1.3, largest);
                 let mut last = [f64::INFINITY; 2];
-                let radius = weight
-                    * (0.6 * rect.width() / pixels.len() as f64)
-                        .clamp(1.3, 2.1 + f64::from(u8::from(pixels.len() < 9)));
                 for &[x, y] in &pixels {
-                    let y = if style == Style::Rug { bottom } else { y };
-                    // Marks on top of one another cost time and show nothing.
-                    if rect.contains([x, y]) && (x - last[0]).abs() + (y - last[1]).abs() >= 2.0 {
+                    // Dots on top of one another cost time and show nothing.
+                    if rect.contains([x, y]) && (x - last[0]).abs() + (y - last[1]).abs() >= radius
+                    {
                         last = [x, y];
-                        match style {
-                            Style::Rug => sheet.rule([x, y - 4.0], last, colour),
-                            _ => sheet.dot(last, radius, colour),
-                        }
+                        sheet.dot(last, radius, colour);
                     }
                 }
+            }
+            Style::Rug => {
+                // One comb is much cheaper than its teeth one by one.
+                let mut comb: Vec<Point> = Vec::new();
+                for &[x, _] in &pixels {
+                    if rect.contains([x, bottom])
+                        && comb.last().is_none_or(|last| x - last[0] >= 1.5)
+                    {
+                        comb.extend([[x, bottom], [x, bottom - 4.0], [x, bottom]]);
+                    }
+                }
+                sheet.line(&comb, colour.faded(0.7), sheet.hairline());
             }
             Style::Area => {
                 let level = self.to_pixel([1.0, 0.0])[1].clamp(rect.top, bottom);
@@ -241,8 +251,11 @@ impl Frame {
                     // A line that fills its plot with swings reads better, and draws faster, thin.
                     let swing: f64 =
                         piece.windows(2).map(|pair| (pair[1][1] - pair[0][1]).abs()).sum();
-                    let width =
-                        if swing > 5.0 * rect.width() { sheet.hairline() } else { 1.7 * weight };
+                    let width = if swing > 5.0 * rect.width() || piece.len() > 150 {
+                        sheet.hairline()
+                    } else {
+                        1.7 * weight
+                    };
                     match style {
                         Style::Dashed => sheet.dashed(&piece, colour),
                         _ => sheet.line(&piece, colour, width),

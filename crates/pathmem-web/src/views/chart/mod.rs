@@ -65,6 +65,8 @@ pub struct Chart {
     pub raster_span: Option<(f64, f64)>,
     /// A colour bar: its axis, and its colours from the bottom up.
     pub bar: Option<(Scale, Vec<Colour>)>,
+    /// Whether to leave the series out of the legend, as when a neighbour names them.
+    pub no_legend: bool,
     /// A remark, written with the legend.
     pub note: String,
     /// Written across the plot when it has nothing to show.

@@ -16,8 +16,7 @@ pub enum Spacing {
     Linear,
     /// Evenly in the logarithm.
     Log,
-    /// Evenly near zero, and in the logarithm on both sides of it.
-    SignedLog,
+
     /// Evenly in the square root, on both sides of zero.
     SignedRoot,
     /// Evenly, with ticks at multiples of π/2.
@@ -114,7 +113,7 @@ impl Scale {
         match self.spacing {
             Spacing::Linear | Spacing::Angle => value,
             Spacing::Log => libm::log10(value),
-            Spacing::SignedLog => libm::log10(1.0 + 3.0 * value.abs()).copysign(value),
+
             Spacing::SignedRoot => value.abs().sqrt().copysign(value),
         }
     }
@@ -130,7 +129,7 @@ impl Scale {
         match self.spacing {
             Spacing::Linear | Spacing::Angle => warped,
             Spacing::Log => libm::exp10(warped),
-            Spacing::SignedLog => ((libm::exp10(warped.abs()) - 1.0) / 3.0).copysign(warped),
+
             Spacing::SignedRoot => warped * warped.abs(),
         }
     }
@@ -176,19 +175,9 @@ impl Scale {
             Spacing::Log if high >= 9.99 * low => {
                 let (first, last) = (decade(0.999 * low) + 1, decade(high));
                 let stride = (last - first) / most as i32 + 1;
-                let plain = first >= -2 && last <= 3;
+                let plain = first >= -2 && last <= 4;
                 for exponent in (first..=last).filter(|exponent| exponent % stride == 0) {
                     marks.push(decade_mark(exponent, plain));
-                }
-            }
-            Spacing::SignedLog => {
-                let last = decade(high.max(-low));
-                let stride = last.max(0) * if low < -1.0 { 2 } else { 1 } / most as i32 + 1;
-                marks.push((0.0, "0".into()));
-                for exponent in (1..=last).filter(|exponent| exponent % stride == 0) {
-                    let (value, label) = decade_mark(exponent, last < 4);
-                    marks.insert(0, (-value, format!("−{label}")));
-                    marks.push((value, label));
                 }
             }
             Spacing::SignedRoot => {
@@ -249,7 +238,7 @@ mod tests {
         let (nan, inf) = (f64::NAN, f64::INFINITY);
         let ends =
             [nan, -inf, f64::MIN, -3.0, 0.0, 5e-324, 1e-200, 0.7, 1e5, 100_000.01, 1e300, inf];
-        let spacings = [Spacing::Linear, Spacing::Log, Spacing::SignedLog, Spacing::SignedRoot];
+        let spacings = [Spacing::Linear, Spacing::Log, Spacing::SignedRoot];
         for range in ends.iter().flat_map(|&low| ends.map(|high| (low, high))) {
             for (spacing, length) in
                 spacings.iter().flat_map(|&s| [40.0, 230.0, 1800.0].map(|l| (s, l)))

@@ -41,13 +41,14 @@ pub fn spectral_scale(axis: Axis, logarithmic: bool, (low, high): (f64, f64)) ->
 }
 
 /// `history` on axes that fit it.
-pub fn draw_up(history: &History, palette: &Palette) -> Chart {
+pub fn draw_up(history: &History, logarithmic: bool, palette: &Palette) -> Chart {
     let History { axis, nodes, curve } = history;
-    let logarithmic = matches!(axis, Axis::Contour | Axis::Rate);
+    let logarithmic = logarithmic || matches!(axis, Axis::Contour | Axis::Rate);
     let places = nodes.iter().map(|node| node.at).chain(curve.iter().map(|point| point.0));
     let (low, high) = crate::views::chart::extent(
         places.filter(|&at| at > 0.0 || !logarithmic || nodes.len() == 1),
     );
+    let low = if logarithmic && *axis == Axis::Wavenumber { low.max(2e-4 * high) } else { low };
     let margin = if curve.is_empty() && !logarithmic { 0.25 * (high - low) } else { 0.0 };
     let x = spectral_scale(*axis, logarithmic, (low - margin, high + margin));
     let mut chart = Chart::new(x, Scale::linear("H", (-1.0, 1.0)));
@@ -88,10 +89,11 @@ pub fn peak(chart: &Chart) -> f64 {
 
 pub fn chart(player: &Player, palette: &Palette) -> Chart {
     let mut chart = match player.history() {
-        Some(history) => draw_up(&history, palette),
-        None => {
-            Chart { excuse: "No modes to show".into(), ..draw_up(&History::default(), palette) }
-        }
+        Some(history) => draw_up(&history, player.spectra().logarithmic, palette),
+        None => Chart {
+            excuse: "No modes to show".into(),
+            ..draw_up(&History::default(), false, palette)
+        },
     };
     // Earlier peaks hold the axis still, so that growth and decay can be seen.
     let earlier = player.spectra().columns.iter().rev().take(60).map(|column| column.peak);

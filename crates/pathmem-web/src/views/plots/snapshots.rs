@@ -7,7 +7,7 @@ use crate::views::{Palette, View, number::short, panels::Offer, plot::Plot};
 use pathmem_scenario::Run;
 
 pub fn offer(run: &Run) -> Offer {
-    let caption = "Re H (red) and Im H (blue) as the memory builds up.";
+    let caption = "Re H (red) and Im H (blue) as the memory builds up, with the nodes marked.";
     has_modes(run).then_some((false, "History function at four times", caption))
 }
 
@@ -18,9 +18,10 @@ pub fn view() -> Box<dyn View> {
 pub fn charts(player: &Player, palette: &Palette) -> Vec<Chart> {
     let spectra = player.spectra();
     let mut charts: Vec<_> =
-        spectra.snapshots.iter().map(|history| draw_up(history, palette)).collect();
+        spectra.snapshots.iter().map(|history| draw_up(history, false, palette)).collect();
     // The first chart still to come shows H on its way there.
-    let mut next = player.history().map(|history| draw_up(&history, palette)).unwrap_or_default();
+    let mut next =
+        player.history().map(|history| draw_up(&history, false, palette)).unwrap_or_default();
     let taken = charts.len();
     while charts.len() < spectra.snapshot_times.len() {
         let blank =
@@ -31,11 +32,7 @@ pub fn charts(player: &Player, palette: &Palette) -> Vec<Chart> {
     for (index, (chart, &t)) in charts.iter_mut().zip(&spectra.snapshot_times).enumerate() {
         chart.y.fit((-size, size));
         chart.note = format!("t = {}", short(if index == taken { player.time() } else { t }));
-        chart
-            .series
-            .iter_mut()
-            .filter(|series| series.label == "nodes")
-            .for_each(|series| series.label.clear());
+        chart.no_legend = true;
     }
     charts
 }

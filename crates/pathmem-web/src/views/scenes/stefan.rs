@@ -180,8 +180,8 @@ impl View for Scene {
         let (rect, front) = (self.rect, self.to_pixel(position, 0.0)[0]);
 
         self.draw_ice(pen, front);
-        // One row of pixels, each as wide as a device pixel or so, is cheaper than a gradient.
-        let columns = ((front - rect.left) * pen.ratio.min(2.0)) as usize + 1;
+        // One stretched row of pixels is cheaper than a gradient.
+        let columns = 384;
         let shade = |column: usize| {
             self.colour(between(&self.temperatures, (column as f64 + 0.5) / columns as f64)).0
         };
