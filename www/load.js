@@ -1,6 +1,7 @@
 /** Fetches and starts the WebAssembly, once however many callers there are. */
 
 import * as bindings from "#bindings";
+import { unpack } from "./unpack.js";
 
 /** The id of the element that carries the WebAssembly, as base64, in a one-file copy. */
 export const INLINE_WASM_ID = "pathmem-wasm";
@@ -54,6 +55,9 @@ export async function wasmBytes() {
 async function start(module) {
   if (typeof WebAssembly === "undefined") throw new Error("no WebAssembly");
   module ??= await WebAssembly.compile(await wasmBytes());
+  // A release build is an empty module that carries the real one, compressed.
+  const [packed] = WebAssembly.Module.customSections(module, "lzma");
+  if (packed) module = await WebAssembly.compile(unpack(packed));
   await bindings.default({ module_or_path: module });
   return module;
 }

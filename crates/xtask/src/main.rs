@@ -2,6 +2,7 @@
 
 mod bench;
 mod bundle;
+mod pack;
 mod paths;
 mod process;
 mod setup;

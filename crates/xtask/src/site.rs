@@ -3,7 +3,7 @@
 use crate::process::{Run, command};
 use crate::setup::compiler::{Compiler, Simd, TARGET};
 use crate::setup::tools;
-use crate::{bundle, paths};
+use crate::{bundle, pack, paths};
 use anyhow::{Context, Result, bail};
 use std::hash::{DefaultHasher, Hasher};
 use std::net::{Ipv4Addr, TcpListener};
@@ -142,10 +142,14 @@ pub fn trunk_hook() -> Result<()> {
     let release = env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release");
     compile_page(if release { Profile::Release } else { Profile::Dev })?;
 
-    let wasm = fs::read(paths::bindings().join("bindings_bg.wasm"))?;
+    let mut wasm = fs::read(paths::bindings().join("bindings_bg.wasm"))?;
+    let mut script = bundle::link(&paths::root().join("www/pathmem.js"))?;
+    if release {
+        pack::blank_import_hashes(&mut wasm, &mut script);
+        wasm = pack::compress(&wasm)?;
+    }
     // The names are stable, so the query keeps a cached script and its wasm together.
-    let script = bundle::link(&paths::root().join("www/pathmem.js"))?
-        .replace("pathmem.wasm?v=", &format!("pathmem.wasm?v={}", hash(&wasm)));
+    let script = script.replace("pathmem.wasm?v=", &format!("pathmem.wasm?v={}", hash(&wasm)));
     fs::write(site.join("pathmem.js"), script)?;
     fs::write(site.join("pathmem.wasm"), wasm)?;
     // With this, Node reads pathmem.js as a module wherever the folder is copied.
