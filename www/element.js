@@ -40,6 +40,11 @@ export function defineElement(load, standalone, site) {
       if (this.#component) return;
       this.#failure = undefined;
       this.#say("Loading Path Memory…", "status");
+      // An iframe's load event comes before the WebAssembly, and its parent may well post then.
+      /** @type {MessageEvent[]} */
+      const early = [];
+      const keep = (/** @type {MessageEvent} */ event) => event.data?.pathmem && early.push(event);
+      if (this.hasAttribute("page")) addEventListener("message", keep);
       try {
         const { Component } = await load();
         if (!this.isConnected || this.#component) return;
@@ -48,8 +53,11 @@ export function defineElement(load, standalone, site) {
         this.#failure = error instanceof Error ? error : new Error(String(error));
         this.#say(this.#failure.message, "alert");
         this.dispatchEvent(new CustomEvent("error", { detail: { message: this.#failure.message } }));
+      } finally {
+        removeEventListener("message", keep);
       }
       for (const call of this.#waiting.splice(0)) call();
+      for (const event of early) dispatchEvent(event);
       this.#component?.flush();
     }
 

@@ -43,8 +43,8 @@ browserTest("the author picks panels, controls, theme and autoplay", async ({ pa
 });
 
 browserTest("attributes are live, and a misspelt one is named", async ({ page, url, host }) => {
-  const element = await open(page, host(withScript(url, `<path-memory ${SMALL} link="?c2=0.2" c1="0.3" focre="1"></path-memory>`)));
-  assert.match(await element.locator("#notices").textContent(), /focre/);
+  const element = await open(page, host(withScript(url, `<path-memory ${SMALL} link="?c2=0.2" c1="0.3" t_ned="1"></path-memory>`)));
+  assert.match(await element.locator("#notices").textContent(), /t_ned/);
   const after = (change) => element.evaluate(change).then(() => scenario(element));
   assert.deepEqual(await scenario(element), { c1: 0.3, c2: 0.2, ui: "compact", panels: ["scene"] });
   assert.equal((await after((node) => node.setAttribute("c1", "0,7"))).c1, 0.7);

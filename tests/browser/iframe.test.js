@@ -113,3 +113,11 @@ browserTest("it works with storage blocked", async (session) => {
   await reaches(element, 0.26);
   assert((await sample(element)).l > 0.62);
 });
+
+browserTest("commands posted before the WebAssembly has loaded are kept", async ({ page, url, host }) => {
+  const posted = page.waitForEvent("console", (message) => message.text() === "posted");
+  await page.route(/\.wasm/, (route) => posted.then(() => route.continue()));
+  const post = "this.contentWindow.postMessage({ pathmem: 'set', keys: { c1: 0.7 } }, '*'); setTimeout(() => console.log('posted'), 100)";
+  await page.goto(host(`<iframe title="Run" src="${url}?ui=none" onload="${post}"></iframe>`));
+  await until(page.frameLocator("iframe").locator("path-memory"), (node) => node.scenario?.c1 === 0.7);
+});

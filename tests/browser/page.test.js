@@ -103,7 +103,7 @@ browserTest("every preset of every model runs, with its caption and both equatio
   assert.equal(tabs.length, 4);
   for (const tab of tabs) {
     await tab.click();
-    for (const chip of await page.locator("#presets button").all()) {
+    for (const chip of await page.locator("#presets [data-do=preset]").all()) {
       await chip.click();
       const title = await chip.textContent();
       assert.equal(await page.locator("#title").textContent(), title);
@@ -130,6 +130,15 @@ browserTest("a tab keeps what was typed on it", async ({ page, url }) => {
   assert("l" in (await sample(app)));
   await page.getByRole("tab").first().click();
   assert.equal(await page.locator("#key-force").inputValue(), "-0.1*x");
+});
+
+browserTest("a preset does not lose the reader's own equation", async ({ page, url }) => {
+  await open(page, `${url}?model=custom`);
+  await enter(page, "rhs", "cos(t) - m");
+  await press(page, "Settling sphere");
+  await press(page, "Radiating solid");
+  await page.getByRole("button", { name: "Back to your run" }).click();
+  assert.equal(await page.locator("#key-rhs").inputValue(), "cos(t) - m");
 });
 
 browserTest("numerical settings are folded, and follow the method", async ({ page, url }) => {

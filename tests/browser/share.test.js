@@ -24,7 +24,7 @@ browserTest("the address holds the run, and opening it restores the run", async 
 
 browserTest("dragging a slider adds no history and keeps within browsers' rate limits", async ({ page, url }) => {
   const app = await open(page, url);
-  const { added, gaps } = await app.evaluate(async (node) => {
+  const { added, writes, span } = await app.evaluate(async (node) => {
     const [length, replace, times] = [history.length, history.replaceState, []];
     history.replaceState = (...rest) => (times.push(performance.now()), replace.apply(history, rest));
     const slider = node.shadowRoot.querySelector("[type=range][data-key=c1]");
@@ -33,10 +33,11 @@ browserTest("dragging a slider adds no history and keeps within browsers' rate l
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       await new Promise(requestAnimationFrame);
     }
-    return { added: history.length - length, gaps: times.slice(1).map((time, index) => time - times[index]) };
+    return { added: history.length - length, writes: times.length, span: times.at(-1) - times[0] };
   });
   assert.equal(added, 0);
-  assert(gaps.length > 0 && gaps.every((gap) => gap >= 300), `gaps of ${gaps} ms`);
+  // At this rate, half a minute holds fewer than the hundred that Safari allows.
+  assert(writes > 1 && writes <= 9 + span / 340, `${writes} writes in ${span} ms`);
   await addressIs(page, "?c1=1");
 });
 

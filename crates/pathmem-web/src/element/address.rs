@@ -9,9 +9,11 @@ use crate::views::now;
 use pathmem_scenario::{Problem, Scenario, Ui, limits::MAX_LINK};
 use wasm_bindgen::JsValue;
 
-/// The least time between two writes of the address, in milliseconds. Safari refuses more than a
+/// The time that each write of the address uses up, in milliseconds. Safari refuses more than a
 /// hundred in half a minute.
 const ADDRESS_PERIOD: f64 = 350.0;
+/// The writes that may be made ahead of that rate, so that a lone change shows at once.
+const ADDRESS_BURST: f64 = 8.0;
 
 /// The present address, split before its keys.
 fn address() -> (String, String) {
@@ -57,7 +59,7 @@ impl App {
         if self.place != Place::Page {
             return;
         }
-        let wait = self.address_written + ADDRESS_PERIOD - now();
+        let wait = self.address_spent - (ADDRESS_BURST - 1.0) * ADDRESS_PERIOD - now();
         if wait > 0.0 {
             return self.hooks.after(Timer::Address, wait.ceil(), |app, _| app.write_address());
         }
@@ -72,7 +74,7 @@ impl App {
         }
         let (page, keys) = address();
         if let Some(history) = window().history().ok().filter(|_| keys != query) {
-            self.address_written = now();
+            self.address_spent = self.address_spent.max(now()) + ADDRESS_PERIOD;
             let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&(page + &query)));
         }
         if let (Some(document), Some(title)) =

@@ -11,7 +11,7 @@ use crate::ui::layout::{self, Place};
 use crate::ui::panels::Panels;
 use crate::ui::{equations, fields::Form, notices, presets, status};
 use js_sys::Function;
-use pathmem_scenario::{Model, Problem, Run, Scenario, Theme, Ui};
+use pathmem_scenario::{Model, Preset, Problem, Run, Scenario, Theme, Ui};
 use wasm_bindgen::JsValue;
 
 const DARK: &str = "(prefers-color-scheme: dark)";
@@ -41,12 +41,14 @@ pub struct App {
     pub(super) notices: Vec<String>,
     /// What the reader had on each tab that they left.
     shelved: Vec<Scenario>,
+    /// The reader's own run, if a preset has replaced it.
+    pub(super) own: Option<Scenario>,
     /// A field whose text has not been applied yet.
     pub(super) typing: Option<Node>,
     /// Whether a view has taken the pointer that is down.
     pub(super) dragging: bool,
-    /// When the address was last written, in milliseconds.
-    pub(super) address_written: f64,
+    /// The time up to which the allowance for writing the address is spent, in milliseconds.
+    pub(super) address_spent: f64,
     /// The last file made, which the browser may still be reading.
     pub(super) download: Option<String>,
 }
@@ -88,9 +90,10 @@ impl App {
             playback: Playback::default(),
             notices: Vec::new(),
             shelved: Vec::new(),
+            own: None,
             typing: None,
             dragging: false,
-            address_written: f64::NEG_INFINITY,
+            address_spent: f64::NEG_INFINITY,
             download: None,
         })
     }
@@ -177,6 +180,25 @@ impl App {
         }
     }
 
+    /// Opens a preset. A run of the reader's own making is kept for [`Self::restore_own`].
+    pub(super) fn choose(&mut self, preset: &Preset) {
+        if presets::matching(&self.draft.good, &self.run).is_none()
+            || !self.draft.problems.is_empty()
+        {
+            self.own = Some(self.draft.typed.clone());
+        }
+        self.open(self.dressed(preset.scenario()), Vec::new());
+        self.dom.announce(preset.caption);
+    }
+
+    /// Goes back to the run that a preset replaced.
+    pub(super) fn restore_own(&mut self) {
+        if let Some(own) = self.own.take() {
+            self.open(self.dressed(own), Vec::new());
+            self.dom.part("presets").find("button").inspect(|chip| chip.take_focus());
+        }
+    }
+
     /// Sets one key and applies it.
     pub(super) fn set(&mut self, key: &str, text: &str) {
         if draft::enter(&mut self.draft.typed, key, text).is_ok() {
@@ -202,7 +224,8 @@ impl App {
     /// Brings every part of the DOM up to date with the scenario.
     pub(super) fn show(&mut self, busy: Option<&Node>) {
         let (dom, run, dark) = (&self.dom, &self.run, self.is_dark());
-        presets::show(dom, &self.draft.good, run, busy.is_some());
+        let has_own = self.own.as_ref().is_some_and(|own| own.model() == run.model);
+        presets::show(dom, &self.draft.good, run, has_own, busy.is_some());
         Form { typed: &self.draft.typed, run, problems: &self.draft.problems, busy }.show(dom);
         equations::show(dom, &self.draft.good, run);
         self.panels.show(dom, run, dark);

@@ -52,7 +52,8 @@ impl App {
             scenario.remove(name);
         }
         let foreign = || {
-            name.contains(['-', ':', '_', '@'])
+            name.contains(['-', ':', '@'])
+                || name.starts_with('_')
                 || !property(&self.host, name).is_undefined()
                 || matches!(name, "class" | "tabindex" | "page" | "width" | "height" | "name")
                 || value.is_empty()

@@ -9,12 +9,12 @@ use crate::ui::status::TIMELINE_STEPS;
 use crate::ui::{dialog, droplets, export, fields, panels, share};
 use crate::views::Input;
 use js_sys::Function;
-use pathmem_scenario::{Model, PRESETS, format_number};
+use pathmem_scenario::{Model, Preset, format_number};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Element, Event, HtmlDocument, KeyboardEvent};
 
 /// The pause in typing after which the text is applied, in milliseconds.
-const TYPING_PAUSE: f64 = 450.0;
+const TYPING_PAUSE: f64 = 400.0;
 
 /// The element that an event is aimed at.
 pub fn target(event: &JsValue) -> Option<Node> {
@@ -70,12 +70,8 @@ impl App {
                 let model = Model::ALL.into_iter().find(|model| model.name() == argument);
                 model.inspect(|model| self.switch_model(*model));
             }
-            "preset" => {
-                if let Some(preset) = PRESETS.iter().find(|preset| preset.name == argument) {
-                    self.open(self.dressed(preset.scenario()), Vec::new());
-                    self.dom.announce(preset.caption);
-                }
-            }
+            "preset" => _ = Preset::find(&argument).inspect(|preset| self.choose(preset)),
+            "own" => self.restore_own(),
             "method" => self.set("method", &argument),
             "theme" => self.set("theme", if self.is_dark() { "light" } else { "dark" }),
             "panel" => self.set("panels", &panels::toggled(&self.run, &argument).join(",")),

@@ -42,7 +42,10 @@ pub fn arrange(dom: &Dom, run: &Run, place: Place, motion_held: bool) {
         _ => offers(view, "playback", view.ui != Ui::None),
     };
     dom.part("bar").show(bar || motion_held);
-    dom.part("tabs").show(offers(view, "model", true));
+    let tabbed = full && offers(view, "model", true);
+    dom.part("tabs").show(tabbed);
+    dom.part("body").set("role", if tabbed { "tabpanel" } else { "group" });
+    dom.part("body").set("aria-label", run.model.title());
     for id in ["top", "lead", "credit", "cost"] {
         dom.part(id).show(full);
     }

@@ -5,8 +5,24 @@ use super::layout::offers;
 use crate::views::PANELS;
 use pathmem_scenario::{Model, PRESETS, Preset, Run, Scenario, Ui};
 
-/// Writes the tabs and presets, and marks those in use. `busy` means that an input is being worked.
-pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, busy: bool) {
+fn presets_of(run: &Run) -> impl Iterator<Item = &'static Preset> {
+    PRESETS.iter().filter(|preset| preset.model == run.model)
+}
+
+/// The preset whose run this is, named or not.
+pub fn matching(scenario: &Scenario, run: &Run) -> Option<&'static Preset> {
+    // Each comparison would read a long table again.
+    let unnamed = presets_of(run).filter(|_| run.table.is_none());
+    scenario
+        .preset()
+        .into_iter()
+        .chain(unnamed)
+        .find(|preset| scenario.same_run(&preset.scenario()))
+}
+
+/// Writes the tabs and presets, and marks those in use. `has_own` adds a way back to the reader's
+/// own run, and `busy` means that an input is being worked.
+pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, has_own: bool, busy: bool) {
     let tab = |model: &Model| {
         let (name, title) = (model.name(), escape(model.title()));
         format!(
@@ -20,7 +36,6 @@ pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, busy: bool) {
         tab.set("tabindex", if selected { "0" } else { "-1" });
     }
 
-    let own = || PRESETS.iter().filter(|preset| preset.model == run.model);
     let chip = |preset: &Preset| {
         let (name, title, caption) = (preset.name, escape(preset.title), escape(preset.caption));
         format!(
@@ -28,12 +43,15 @@ pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, busy: bool) {
         )
     };
     let offered = offers(&run.view, "presets", run.view.ui == Ui::Full);
-    dom.part("presets").html(&own().filter(|_| offered).map(chip).collect::<String>());
+    let mut chips: Vec<_> = presets_of(run).filter(|_| offered).map(chip).collect();
+    if has_own && offered {
+        chips.push("<button class=chip data-do=own>↩ Back to your run</button>".into());
+    }
+    dom.part("presets").children_from(&chips);
 
     // A caption describes its preset's run, and may be untrue of any other.
-    let mut candidates = scenario.preset().into_iter().chain(own().filter(|_| run.table.is_none()));
-    let current = candidates.find(|preset| scenario.same_run(&preset.scenario()));
-    for chip in dom.part("presets").all("button") {
+    let current = matching(scenario, run);
+    for chip in dom.part("presets").all("[data-arg]") {
         chip.state(
             "aria-pressed",
             current.is_some_and(|preset| preset.name == chip.read("data-arg")),

@@ -34,7 +34,7 @@ pub fn open(dom: &Dom, scenario: &Scenario, time: f64, hosted: bool) {
         "<h3>Embed in your notes</h3>\
          <div class=row><label class=check><input type=radio name=kind id=share-frame checked>As an iframe</label>\
          <label class=check><input type=radio name=kind>As an element</label></div>\
-         <textarea id=share-code readonly rows=4 aria-label=\"Embed code\"></textarea>\
+         <textarea id=share-code readonly rows=6 aria-label=\"Embed code\"></textarea>\
          <div><button data-do=copy data-arg=share-code>Copy embed code</button></div>"
     } else {
         "<p class=quiet>This page is one file, so its links work only where that file is. To \
