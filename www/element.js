@@ -18,7 +18,7 @@ export function defineElement(load, standalone, site) {
     #root = this.attachShadow({ mode: "open" });
     /** @type {Component | undefined} */
     #component;
-    /** @type {string | undefined} The scenario at removal, for a later return. */
+    /** @type {{ json: string, attributes: string } | undefined} The run at removal, for a later return. */
     #saved;
     /** @type {(() => void)[]} Calls made before the component exists. */
     #waiting = [];
@@ -48,7 +48,8 @@ export function defineElement(load, standalone, site) {
       try {
         const { Component } = await load();
         if (!this.isConnected || this.#component) return;
-        this.#component = new Component(this, this.#root, site, standalone, this.#saved);
+        const saved = this.#saved?.attributes === this.#attributes() ? this.#saved.json : undefined;
+        this.#component = new Component(this, this.#root, site, standalone, saved);
       } catch (error) {
         this.#failure = error instanceof Error ? error : new Error(String(error));
         this.#say(this.#failure.message, "alert");
@@ -68,9 +69,13 @@ export function defineElement(load, standalone, site) {
       });
     }
 
+    #attributes() {
+      return JSON.stringify([...this.attributes].map(({ name, value }) => [name, value]));
+    }
+
     #free() {
       if (!this.#component) return;
-      this.#saved = this.#component.read("json");
+      this.#saved = { json: this.#component.read("json"), attributes: this.#attributes() };
       this.#component.free();
       this.#component = undefined;
       this.#root.replaceChildren();

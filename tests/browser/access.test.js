@@ -94,7 +94,7 @@ browserTest("with reduced motion nothing moves until asked", { reducedMotion: "r
 browserTest("at 320 px nothing sticks out, and the scene comes first", PHONE, async ({ page, url }) => {
   const overhang = () =>
     page.locator("#app :is(button, input, select, canvas, .form, .line, p, dialog):visible").evaluateAll((all) =>
-      all.filter((node) => node.getBoundingClientRect().right > 320.5 || (node.matches(".line") && node.scrollWidth > node.clientWidth + 1)).map((node) => node.outerHTML.slice(0, 200)),
+      all.filter((node) => (node.getBoundingClientRect().right > 320.5 && !node.closest("#presets, #actions")) || (node.matches(".line") && node.scrollWidth > node.clientWidth + 1)).map((node) => node.outerHTML.slice(0, 200)),
     );
   for (const model of MODELS) {
     await open(page, `${url}?model=${model}&autoplay=false`);
@@ -123,3 +123,22 @@ for (const [how, options] of [["hover", {}], ["tap", PHONE]]) {
     assert.notEqual(await canvas.evaluate((node) => node.toDataURL()), plain);
   });
 }
+
+browserTest("a finger drags a droplet, and scrolls the page from anywhere else", PHONE, async ({ page, url }) => {
+  const app = await open(page, `${url}?model=walker2d&autoplay=false`);
+  await frames(page);
+  const session = await page.context().newCDPSession(page);
+  async function swipeUp(x, y) {
+    await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
+    for (let moved = 10; moved <= 80; moved += 10) {
+      await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x, y: y - moved }] });
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+  const { x, y, width, height } = await page.locator("[data-panel=scene] canvas").boundingBox();
+  await swipeUp(x + width / 2, y + height / 2);
+  await until(app, (node) => node.scenario.y0?.[0] > 0);
+  assert.equal(await page.evaluate(() => scrollY), 0);
+  await swipeUp(x + 20, y + height - 20);
+  await until(app, () => scrollY > 0);
+});

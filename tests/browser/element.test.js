@@ -92,6 +92,20 @@ browserTest("the host drives the element and hears from it, starting before it h
   assert.deepEqual(await scenario(element), { model: "stefan", f: 2, ui: "compact", autoplay: false });
 });
 
+browserTest("assigning keeps the author's view, null unsets, and a refusal is told once", async ({ page, url, host }) => {
+  const element = await open(page, host(withScript(url, `<path-memory ${SMALL} c2="0.3"></path-memory>`)));
+  const view = { ui: "compact", panels: ["scene"] };
+  await element.evaluate((node) => (node.link = "?c1=0.5&tol=1e-6"));
+  assert.deepEqual(await scenario(element), { c1: 0.5, tol: 1e-6, ...view });
+  assert.equal((await element.evaluate((node) => node.set({ force: "sni(x)" }))).length, 1);
+  assert.deepEqual(await element.evaluate((node) => node.set({ c1: null })), []);
+  assert.deepEqual(await scenario(element), { tol: 1e-6, ...view });
+  await press(element, "Dismiss");
+  assert.equal(await element.locator("#notices").textContent(), "");
+  await element.evaluate((node) => (node.scenario = { model: "stefan" }));
+  assert.deepEqual(await scenario(element), { model: "stefan", ...view });
+});
+
 browserTest("a listener may call back into the element, or remove it", async ({ page, url, host }) => {
   const element = await open(page, host(withScript(url, `<path-memory ${SMALL}></path-memory>`)));
   const outcome = await element.evaluate(

@@ -92,6 +92,15 @@ browserTest("a table pasted into the wall's field is previewed, run and linked",
   assert.equal(await page.locator("#preview").textContent(), "");
 });
 
+browserTest("a table that ends before the run waits for an earlier end time", async ({ page, url }) => {
+  const app = await open(page, `${url}${STEFAN}&t_end=5`);
+  await paste(page.locator("#key-f"), "0,1\n2,1.5");
+  assert.match(await page.locator("#side").innerText(), /row 2/i);
+  assert.equal((await scenario(app)).f, undefined);
+  await enter(page, "t_end", "2");
+  assert.equal((await scenario(app)).f, "table:0,1;2,1.5");
+});
+
 browserTest("a UTF-16 file dropped on any tab becomes the wall", async ({ page, url }) => {
   const app = await open(page, url);
   await drop(app, "wall.csv", Buffer.from("\ufeffOven log\r\nt;°C\r\n0;1,5\r\n\r\n3;2,5\r\n", "utf16le"));

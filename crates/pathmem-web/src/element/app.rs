@@ -9,7 +9,7 @@ use crate::player::Player;
 use crate::ui::dom::{Dom, Node, window};
 use crate::ui::layout::{self, Place};
 use crate::ui::panels::Panels;
-use crate::ui::{equations, fields::Form, notices, presets, status};
+use crate::ui::{droplets, equations, fields::Form, notices, presets, status};
 use js_sys::Function;
 use pathmem_scenario::{Model, Preset, Problem, Run, Scenario, Theme, Ui};
 use wasm_bindgen::JsValue;
@@ -170,13 +170,22 @@ impl App {
         scenario
     }
 
+    /// Opens a scenario that the reader picked. If they had set the last one playing, this plays too.
+    fn switch_to(&mut self, scenario: Scenario) {
+        let playing = self.player.is_playing();
+        self.open(self.dressed(scenario), Vec::new());
+        if playing && self.run.view.at.is_none() {
+            self.play();
+        }
+    }
+
     /// Goes to a model's tab, as the reader left it.
     pub(super) fn switch_model(&mut self, model: Model) {
         if model != self.run.model {
             let shelved = self.shelved.iter().position(|scenario| scenario.model() == model);
             let next = shelved.map_or_else(|| model.opening(), |at| self.shelved.swap_remove(at));
             self.shelved.push(self.draft.typed.clone());
-            self.open(self.dressed(next), Vec::new());
+            self.switch_to(next);
         }
     }
 
@@ -187,14 +196,14 @@ impl App {
         {
             self.own = Some(self.draft.typed.clone());
         }
-        self.open(self.dressed(preset.scenario()), Vec::new());
+        self.switch_to(preset.scenario());
         self.dom.announce(preset.caption);
     }
 
     /// Goes back to the run that a preset replaced.
     pub(super) fn restore_own(&mut self) {
         if let Some(own) = self.own.take() {
-            self.open(self.dressed(own), Vec::new());
+            self.switch_to(own);
             self.dom.part("presets").find("button").inspect(|chip| chip.take_focus());
         }
     }
@@ -237,19 +246,35 @@ impl App {
         self.relayout();
     }
 
-    /// Shows the notices, and the problems that no field on screen is there to show.
+    /// The problems that no field is there to show.
+    fn homeless_problems(&self) -> impl Iterator<Item = &Problem> {
+        self.draft.problems.iter().filter(|problem| {
+            let listed = self.run.model == Model::Plane && droplets::KEYS.contains(&&*problem.key);
+            let id = if listed { "add-droplet".into() } else { ["key-", &problem.key].concat() };
+            self.dom.find(&id).is_none()
+        })
+    }
+
+    /// Shows the notices.
     pub(super) fn show_notices(&self) {
         let mut messages = self.notices.clone();
-        for problem in &self.draft.problems {
-            let field = self.dom.find(&["problem-", &problem.key].concat());
-            let shown = field.is_some_and(|field| field.within("details:not([open])").is_none())
-                || self.dom.part("side").find("[data-list][aria-invalid=true]").is_some();
-            if !shown && !messages.contains(&problem.message) {
+        for problem in self.homeless_problems() {
+            if !messages.contains(&problem.message) {
                 messages.push(problem.message.clone());
             }
         }
         let unlinked = self.place == Place::Page && self.query().is_none();
         notices::show_input(&self.dom, &messages, unlinked);
+    }
+
+    /// Clears the notices, and gives up the values that the reader has no field to mend.
+    pub(super) fn dismiss(&mut self) {
+        self.notices.clear();
+        if self.homeless_problems().next().is_some() {
+            self.draft.typed = self.draft.good.clone();
+            self.draft.problems.clear();
+        }
+        self.show(None);
     }
 }
 

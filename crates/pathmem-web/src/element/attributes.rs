@@ -4,7 +4,7 @@ use super::app::App;
 use super::draft::enter;
 use crate::ui::dom::{object, property};
 use js_sys::Array;
-use pathmem_scenario::{Problem, Scenario};
+use pathmem_scenario::{Group, KEYS, Problem, Scenario};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::MutationObserver;
 
@@ -37,6 +37,15 @@ impl App {
         }
         problems.extend(scenario.repair());
         (scenario, problems)
+    }
+
+    /// Gives `scenario` the view keys that it leaves out and the element has as attributes.
+    pub(super) fn add_view_attributes(&self, scenario: &mut Scenario) {
+        for key in KEYS.iter().filter(|key| key.group == Group::View) {
+            if scenario.get(key.name).is_none() {
+                self.read_attribute(scenario, key.name);
+            }
+        }
     }
 
     /// Copies one attribute into `scenario`. `None` if it belongs to HTML or to a framework.
@@ -74,7 +83,7 @@ impl App {
             names.iter().filter_map(|name| self.read_attribute(&mut typed, name)).collect();
         if !outcomes.is_empty() {
             self.draft.typed = typed;
-            self.apply_for_host(outcomes.into_iter().filter_map(Result::err).collect());
+            self.apply_for_host(&names, outcomes.into_iter().filter_map(Result::err).collect());
         }
     }
 }

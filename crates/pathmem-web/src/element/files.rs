@@ -77,6 +77,10 @@ impl App {
         self.notices.clear();
         self.set(table::KEY, &text);
         table::preview_read(&self.dom, &table, &text);
+        if !self.draft.problems.is_empty() {
+            // The usual cure is a start or an end time that the table covers.
+            self.dom.part("start-part").set("open", "");
+        }
     }
 
     /// Says beside the table's box, or failing that at the top, why a table was not taken.

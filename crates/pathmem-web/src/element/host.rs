@@ -94,7 +94,9 @@ impl App {
             "set" | "scenario" => warnings = self.set_keys(argument, name == "scenario")?,
             "link" => {
                 let link = argument.as_string().ok_or("link must be text.")?;
-                let (scenario, problems) = Scenario::from_link(&link);
+                let (mut scenario, mut problems) = Scenario::from_link(&link);
+                self.add_view_attributes(&mut scenario);
+                problems.extend(scenario.repair());
                 self.open(scenario, problems);
             }
             _ => return Err("There is no such command.".into()),
@@ -111,10 +113,11 @@ impl App {
         if names.length() > MAX_KEYS {
             return Err(format!("There are more than the limit of {MAX_KEYS} keys."));
         }
+        let names: Vec<String> = names.iter().filter_map(|name| name.as_string()).collect();
         let assign = |scenario: &mut Scenario| -> Vec<Problem> {
-            let names = names.iter().filter_map(|name| name.as_string());
             names
-                .filter_map(|name| set_value(scenario, &name, &property(keys, &name)).err())
+                .iter()
+                .filter_map(|name| set_value(scenario, name, &property(keys, name)).err())
                 .collect()
         };
         let mut given = Scenario::new();
@@ -122,9 +125,11 @@ impl App {
         let other_model = given.get("model").is_some() && given.model() != self.run.model;
         if !(afresh || other_model || given.get("preset").is_some()) {
             assign(&mut self.draft.typed);
-            return Ok(self.apply_for_host(problems));
+            return Ok(self.apply_for_host(&names, problems));
         }
-        if !afresh {
+        if afresh {
+            self.add_view_attributes(&mut given);
+        } else {
             given = self.dressed(Scenario::new());
             assign(&mut given);
         }
@@ -133,11 +138,22 @@ impl App {
         Ok(self.notices.clone())
     }
 
-    /// Applies keys that the host has changed, and warns it of those refused.
-    pub(super) fn apply_for_host(&mut self, unknown: Vec<Problem>) -> Vec<String> {
+    /// Applies keys that the host has changed, and warns it of those refused. `names` are
+    /// the keys, and `unknown` the problems of those that could not be set at all.
+    pub(super) fn apply_for_host(
+        &mut self,
+        names: &[String],
+        unknown: Vec<Problem>,
+    ) -> Vec<String> {
+        let earlier = self.draft.problems.clone();
         self.notices = unknown.into_iter().map(|problem| problem.message).collect();
         self.apply(None);
-        let refused = self.draft.problems.iter().map(|problem| problem.message.clone());
+        let is_news = |problem: &&Problem| {
+            !earlier.contains(problem)
+                || names.iter().any(|name| name.eq_ignore_ascii_case(&problem.key))
+        };
+        let refused =
+            self.draft.problems.iter().filter(is_news).map(|problem| problem.message.clone());
         let warnings: Vec<_> = self.notices.iter().cloned().chain(refused).collect();
         for message in &warnings {
             self.outbox.post_message("warning", message);

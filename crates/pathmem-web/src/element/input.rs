@@ -35,9 +35,6 @@ impl App {
         self.hooks.listen(root, "keydown", |app, event| {
             target(&event).inspect(|node| app.key(node, event.unchecked_ref()));
         });
-        for part in ["start-part", "numerics-part"] {
-            self.hooks.listen(&self.dom.part(part), "toggle", |app, _| app.show_notices());
-        }
         if self.place == Place::Page {
             self.hooks.listen(&window(), "keydown", |app, event| {
                 let unfocused = target(&event).is_some_and(|node| node.tag_name() == "BODY");
@@ -92,10 +89,7 @@ impl App {
             }
             "add-droplet" => self.change_droplets(None),
             "remove-droplet" => self.change_droplets(argument.parse().ok()),
-            "dismiss" => {
-                self.notices.clear();
-                self.show_notices();
-            }
+            "dismiss" => self.dismiss(),
             "share" => {
                 share::open(&self.dom, &self.draft.good, self.player.time(), !self.site.is_empty());
                 self.fill_share();

@@ -35,8 +35,10 @@ impl Form<'_> {
         let mut sections: [Vec<String>; 4] = Default::default();
         let view = &self.run.view;
         let full = view.ui == Ui::Full;
+        let mapped = view.panels.iter().flatten().any(|id| id == "map");
         for key in self.typed.keys() {
             let section = match (key.group, key.name) {
+                (_, "map_cells" | "map_scale") if mapped => 2,
                 (Group::View | Group::Map, _) | (_, "model" | "preset" | "format") => continue,
                 _ if matches!(key.kind, Kind::Numbers(_)) => 3,
                 (_, "t_end") | (Group::Start, _) => 1,
@@ -214,6 +216,9 @@ pub fn slider_value(slider: &Node) -> String {
 pub fn show_problem(field: &Node, problem: Option<&Problem>, text: &str) {
     if let Some(node) = field.find(".problem") {
         node.html(&problem.map(|problem| explain(problem, text)).unwrap_or_default());
+        if problem.is_some() {
+            field.within("details").inspect(|folded| folded.set("open", ""));
+        }
     }
 }
 
