@@ -46,8 +46,10 @@ impl Scenario {
         }
         let (view, map, parameters) = (self.view(), self.map_window()?, self.parameters());
         if let Some(extra) = parameters.get(MAX_PARAMETERS) {
-            let message = format!("names of your own are limited to {MAX_PARAMETERS}.");
-            return Err(Problem::of(&extra.key, message));
+            // The formula is at fault, not the value.
+            let holds = |key: &&str| self.formula(key).is_ok_and(|f| f.names.iter().any(|own| own.name == extra.name));
+            let key = crate::Key::names().into_iter().find(holds).unwrap_or_default();
+            return Err(crate::parameter::too_many().about(key));
         }
 
         let is_table = model == Model::Stefan && Table::is_table(self.text("f"));

@@ -2,12 +2,13 @@
 
 use crate::limits::{MAX_KEYS, MAX_TABLE_BYTES};
 use crate::number::{is_blank, trim};
+use crate::parameter::name_in;
 use crate::problem::excerpt;
 use crate::{Key, Kind, Problem, Scenario, Table, Value, decode::decode, parse_number};
 
 /// Keys that mail, chat and search add to links. A `*` stands for any start or ending.
 const TRACKERS: &str = "utm_* mc_* pk_* mtm_* hsa_* gad_* vero_* oly_* fb_* ref_* _* *clid *braid \
-    igshid igsh mibextid mkt_tok srsltid si ref referrer source trk usp cmpid s_cid ck_subscriber_id";
+    igshid igsh mibextid mkt_tok srsltid si ref referrer trk usp cmpid s_cid ck_subscriber_id";
 
 fn is_tracker(key: &str) -> bool {
     let key = key.to_ascii_lowercase();
@@ -133,6 +134,10 @@ impl Scenario {
                 }
             }
         }
+        let used = scenario.parameter_keys();
+        let is_idle = |key: &&str| name_in(key).is_some() && used.iter().all(|used| used != key);
+        let idle: Vec<_> = scenario.entries().map(|entry| entry.0).filter(is_idle).collect();
+        notices.extend(idle.iter().map(|key| Problem::of(key, "no formula uses this name.")));
         notices.append(&mut scenario.repair());
         (scenario, notices)
     }

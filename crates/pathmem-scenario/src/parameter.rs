@@ -34,6 +34,10 @@ pub(crate) fn key_for(name: &str) -> Result<String, Problem> {
     Err(Problem::of(&key, "a name is a letter, then up to 39 letters, digits or \"_\"."))
 }
 
+pub(crate) fn too_many() -> Problem {
+    Problem::new(format!("names of your own are limited to {}.", crate::limits::MAX_PARAMETERS))
+}
+
 /// From 0, or from the negative side, to 2, 5 or 10 times a power of ten.
 fn slider(value: f64) -> (f64, f64) {
     let size = if value == 0.0 { 0.5 } else { value.abs().clamp(1e-300, 1e300) };

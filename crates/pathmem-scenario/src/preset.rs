@@ -55,16 +55,16 @@ macro_rules! presets {
 pub static PRESETS: &[Preset] = presets! {
     Walker "steady-walker", "Steady walker",
         "The droplet slows to a crawl, then its own wave carries it up to the exact steady speed \
-         (the paper's Fig. 1c).",
+         (the paper's Fig.\u{a0}1c).",
         {}
     Walker "non-walker", "Non-walker",
-        "Below C₁ = 2C₂² the wave is too weak, and the droplet comes to rest (Fig. 1b).",
+        "Below C₁ = 2C₂² the wave is too weak, and the droplet comes to rest (Fig.\u{a0}1b).",
         { "c1" = "0.01", "t_end" = "200" }
     Walker "chaotic-walker", "Chaotic walker",
-        "With a long memory the droplet meets its old waves and turns at irregular times (Fig. 1d).",
+        "With a long memory the droplet meets its old waves and turns at irregular times (Fig.\u{a0}1d).",
         { "c1" = "1.5", "c2" = "0.01" }
     Walker "history-function", "History function",
-        "The paper's 31 nodes hold the whole past: H(k) grows from zero and settles (Fig. 2).",
+        "The paper's 31 nodes hold the whole past: H(k) grows from zero and settles (Fig.\u{a0}2).",
         { "method" = "paper", "t_end" = "100", "panels" = "scene,snapshots,history,heatmap" }
     Walker "too-few-modes", "Too few modes",
         "At long memory 31 nodes run out, and the run says when. Switch the method to auto to \
@@ -105,11 +105,11 @@ pub static PRESETS: &[Preset] = presets! {
          tolerance.",
         {}
     Stefan "paper-front", "The paper's scheme",
-        "2,001 nodes on the real axis leave an error of 3e-4, which no smaller step removes (Fig. 3).",
+        "2,001 nodes on the real axis leave an error of 3e-4, which no smaller step removes (Fig.\u{a0}3).",
         { "method" = "paper", "panels" = "scene,trajectory,error,history" }
     Stefan "paper-history", "History function",
         "On the real axis H(k) swings fast and fades slowly, which is why it needs so many nodes \
-         (Fig. 4).",
+         (Fig.\u{a0}4).",
         { "method" = "paper", "panels" = "scene,snapshots,history,heatmap" }
     Stefan "contour", "Contour or real axis",
         "Switch the method between auto and paper: off the real axis, far fewer modes give a far \

@@ -1,6 +1,6 @@
 //! The keys and values that describe a run.
 
-use crate::limits::{MAX_FORMULA, MAX_KEYS, MAX_TABLE_BYTES, MAX_VALUE};
+use crate::limits::{MAX_FORMULA, MAX_PARAMETERS, MAX_TABLE_BYTES, MAX_VALUE};
 use crate::{Formula, KEYS, Key, Kind, Model, Preset, Problem, Table, Value};
 use crate::{format_number, number::trim, parameter, parse_number};
 
@@ -38,8 +38,11 @@ impl Scenario {
             );
             return Err(Problem::of(&key, message));
         }
-        if self.entries.len() >= MAX_KEYS && self.get(&key).is_none() {
-            return Err(Problem::of(&key, format!("a scenario is limited to {MAX_KEYS} keys.")));
+        // There is room to spare, for values that no formula uses any more.
+        let is_own = |key: &str| parameter::name_in(key).is_some();
+        let others = self.entries().filter(|entry| is_own(entry.0) && entry.0 != key).count();
+        if is_own(&key) && others >= 2 * MAX_PARAMETERS && self.get(&key).is_none() {
+            return Err(parameter::too_many().about(&key));
         }
         self.put(&key, text);
         Ok(())

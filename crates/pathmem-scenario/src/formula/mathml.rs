@@ -62,6 +62,15 @@ impl Writer<'_> {
         }
     }
 
+    fn has_fraction(&self, index: usize) -> bool {
+        match self.formula.nodes[index] {
+            Node::Binary(Binary::Div, ..) => true,
+            Node::Binary(_, a, b) => self.has_fraction(a) || self.has_fraction(b),
+            Node::Unary(_, a) => self.has_fraction(a),
+            _ => false,
+        }
+    }
+
     fn row(&mut self, index: usize, least: Binding) {
         self.put(&["<mrow>"]);
         self.operand(index, least);
@@ -78,12 +87,15 @@ impl Writer<'_> {
     }
 
     fn fenced(&mut self, open: &str, items: &[usize], close: &str) {
-        self.put(&["<mrow><mo>", open, "</mo>"]);
+        // Browsers pad a bracket that may stretch, so only tall contents get one.
+        let is_tall = items.iter().any(|item| self.has_fraction(*item));
+        let tag = if is_tall { "<mo>" } else { "<mo stretchy=\"false\">" };
+        self.put(&["<mrow>", tag, open, "</mo>"]);
         for (place, &item) in items.iter().enumerate() {
             self.put(&[if place > 0 { "<mo>,</mo>" } else { "" }]);
             self.row(item, Binding::Sum);
         }
-        self.put(&["<mo>", close, "</mo></mrow>"]);
+        self.put(&[tag, close, "</mo></mrow>"]);
     }
 
     fn number(&mut self, value: f64) {

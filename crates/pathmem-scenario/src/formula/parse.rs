@@ -27,6 +27,8 @@ struct Parser<'a> {
     depth: usize,
     /// Whether a `|` would close an absolute value.
     in_bars: bool,
+    /// The names met so far, as a look-up can be slow.
+    resolved: Vec<(&'a str, Node)>,
     formula: Formula,
 }
 
@@ -42,7 +44,8 @@ pub(super) fn parse(
     }
     let formula = Formula { text: text.into(), variables, nodes: Vec::new(), names: Vec::new() };
     let tokens = lex::tokens(text)?;
-    let mut parser = Parser { text, values, tokens, next: 0, depth: 0, in_bars: false, formula };
+    let resolved = Vec::new();
+    let mut parser = Parser { text, values, tokens, next: 0, depth: 0, in_bars: false, resolved, formula };
     parser.sum()?;
     match parser.kind() {
         Kind::End => Ok(parser.formula),
@@ -278,7 +281,11 @@ impl<'a> Parser<'a> {
             Some(callable) => return self.call(callable, span),
             None => {}
         }
-        let node = self.resolve(name, span.clone())?;
+        let node = match self.resolved.iter().find(|known| known.0 == name) {
+            Some(known) => known.1,
+            None => self.resolve(name, span.clone())?,
+        };
+        self.resolved.push((name, node));
         let node = self.push(node);
         let Some(close) = called else { return Ok(node) };
         let product = format!("{name}*");
@@ -317,9 +324,10 @@ impl<'a> Parser<'a> {
     /// Finds what a name stands for. Letter case counts only where it must: `T` is the time,
     /// unless it has a value or stands next to `t`, as in `sin(2 pi t/T)`.
     fn resolve(&mut self, name: &str, span: Range<usize>) -> Result<Node, Problem> {
+        let stands = |word: &str| self.tokens.iter().any(|token| &self.text[token.span.clone()] == word);
+        let has_value = || (self.values)(name).is_some();
         let means = |known: &str| {
-            let beside = || self.tokens.iter().any(|token| &self.text[token.span.clone()] == known);
-            let distinct = || known.len() == 1 && (beside() || (self.values)(name).is_some());
+            let distinct = || known.len() == 1 && (stands(known) || has_value());
             known == name || known.eq_ignore_ascii_case(name) && !distinct()
         };
         if let Some(index) = self.formula.variables.iter().position(|known| means(known)) {
@@ -328,7 +336,11 @@ impl<'a> Parser<'a> {
         if name == "π" || means("pi") {
             return Ok(Node::Pi);
         }
-        if name == "e" || means("e") && self.kind() == Kind::Symbol('^') {
+        let is_euler = match name {
+            "e" => !has_value() || stands("E"),
+            _ => means("e") && self.kind() == Kind::Symbol('^'),
+        };
+        if is_euler {
             return Ok(Node::Euler);
         }
         let names = &mut self.formula.names;
@@ -340,8 +352,7 @@ impl<'a> Parser<'a> {
             return Err(Problem::at(span, format!("\"{}\" cannot be a name.", excerpt(name))));
         }
         if names.len() == MAX_PARAMETERS {
-            let message = format!("names of your own are limited to {MAX_PARAMETERS}.");
-            return Err(Problem::at(span, message));
+            return Err(Problem { span: Some(span), ..crate::parameter::too_many() });
         }
         names.push(OwnName { name: name.into(), span, value: (self.values)(name) });
         Ok(Node::Own(names.len() - 1))

@@ -122,6 +122,7 @@ fn a_guess_comes_with_a_notice() {
     let cases = [
         ("c1=1&c1=2", "c1=2", "more than once"),
         ("force=-k*x", "force=-k*x&param.k=1", "no value"),
+        ("preset=tilt&param.gg=2", "preset=tilt", "param.gg"),
         ("panels=scene,nope,phase", "panels=scene,phase", "nope"),
         ("model=walker2d&x0=-2,2", "model=walker2d&x0=-2.2", "repeat the key"),
         ("model=walker2d&x0=1&x0=2&y0=3", "model=walker2d&x0=1&x0=2", "each droplet"),

@@ -82,8 +82,18 @@ fn own_names_become_parameters() {
     assert_eq!(force("force=T*X", [2.0, 0.0, 5.0]), 10.0);
     assert_eq!(force("force=gamma*v*c2&param.gamma=3&c2=2", [0.0, 5.0, 0.0]), 30.0);
     assert_eq!(force("preset=harmonic-trap&PARAM.K=2", [3.0, 0.0, 0.0]), -6.0);
+    assert_eq!(force("force=e^2*x&param.e=3", [2.0, 0.0, 0.0]), 18.0);
+    assert_eq!(force("force=E*e^x&param.e=3", [0.0, 0.0, 0.0]), 3.0);
     // An HTML attribute's name arrives in lower case.
     assert_eq!(force("force=K*t/T&param.k=6&param.t=2", [0.0, 0.0, 5.0]), 15.0);
+}
+
+#[test]
+fn too_many_names_cost_only_the_formula_that_passes_the_limit() {
+    let sum = |stem: &str| (0..20).map(|i| format!("{stem}{i}")).collect::<Vec<_>>().join("+");
+    let (scenario, notices) = Scenario::from_link(&format!("wave={}&force={}", sum("a"), sum("b")));
+    assert_says(&notices[0].message, &["force: ", "32"]);
+    assert_eq!(scenario.check().unwrap().parameters.len(), 20);
 }
 
 #[test]
