@@ -47,7 +47,9 @@ impl Scenario {
         let (view, map, parameters) = (self.view(), self.map_window()?, self.parameters());
         if let Some(extra) = parameters.get(MAX_PARAMETERS) {
             // The formula is at fault, not the value.
-            let holds = |key: &&str| self.formula(key).is_ok_and(|f| f.names.iter().any(|own| own.name == extra.name));
+            let holds = |key: &&str| {
+                self.formula(key).is_ok_and(|f| f.names.iter().any(|own| own.name == extra.name))
+            };
             let key = crate::Key::names().into_iter().find(holds).unwrap_or_default();
             return Err(crate::parameter::too_many().about(key));
         }

@@ -12,11 +12,12 @@ use crate::Problem;
 use core::f64::consts::PI;
 use pathmem::Stretch;
 
-/// The most instructions in all the guards of a formula. With [`MAX_TRIALS`], it bounds the work
-/// of one search.
-const MAX_INSTRUCTIONS: usize = 3000;
+/// The most instructions in all the guards of a formula.
+const MAX_INSTRUCTIONS: usize = 1200;
 /// The most pieces that a guard tries in its search for a zero.
 const MAX_TRIALS: usize = 400;
+/// The most instructions that all such trials may run in one call.
+const ALLOWANCE: usize = 12_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
@@ -136,6 +137,7 @@ impl Guards {
         let start = from + hair(from);
         // Looking just past `to` finds a corner that rounding has put there.
         let (mut stretch, mut limit) = (Stretch::smooth(to), to + hair(to));
+        let mut allowance = ALLOWANCE;
         for guard in &self.0 {
             if limit <= start {
                 break;
@@ -143,13 +145,11 @@ impl Guards {
             let mut beside_pole = false;
             if matches!(guard.rule, Rule::Corner | Rule::Pole) {
                 let Some(clear) = guard.leave_zero(start, limit, hair(from)) else { continue };
-                let found = guard.first_zero(clear, limit, hair(0.0));
+                let found = guard.first_zero(clear, limit, hair(0.0), &mut allowance);
                 beside_pole = found.corner || clear > start || guard.starts_at_zero(from);
                 if found.corner {
                     stretch = Stretch { end: found.end.min(to), corner: true };
                     limit = found.end - hair(found.end);
-                } else if found.end < limit {
-                    (stretch, limit) = (Stretch::smooth(found.end.min(to)), found.end);
                 }
             }
             if guard.rule != Rule::Corner && !beside_pole {
@@ -190,16 +190,17 @@ impl Guard {
                 return Some(at);
             }
             at += stride;
-            stride *= 2.0;
+            stride *= 8.0;
         }
         None
     }
 
     /// Marches up to the first point at which the argument is zero or has changed sign, halving
-    /// each piece that may hold one. Out of trials, it returns as far as it has cleared.
-    fn first_zero(&self, from: f64, to: f64, finest: f64) -> Stretch {
+    /// each piece that may hold one.
+    fn first_zero(&self, from: f64, to: f64, finest: f64, allowance: &mut usize) -> Stretch {
         let (mut at, mut stride, mut may_grow) = (from, to - from, true);
-        for _ in 0..MAX_TRIALS {
+        for _ in 0..MAX_TRIALS.min(*allowance / self.argument.len()) {
+            *allowance -= self.argument.len();
             let end = if stride >= to - at { to } else { (at + stride).max(at.next_up()) };
             let Enclosure { ends, range, .. } = self.over(at, end);
             let undefined = ends[0].is_nan() && ends[1].is_nan();
@@ -216,7 +217,26 @@ impl Guard {
                 (stride, may_grow) = (0.5 * (end - at), false);
             }
         }
-        Stretch::smooth(at)
+        self.first_sign_change(at, to)
+    }
+
+    /// The search of last resort, for an argument whose terms cancel so nearly that intervals
+    /// cannot keep up. Inner guards have seen to it that samples resolve the argument.
+    fn first_sign_change(&self, from: f64, to: f64) -> Stretch {
+        let side_of = |at: f64| self.argument.run(|_| at).partial_cmp(&0.0);
+        let (side, mut before) = (side_of(from), from);
+        for sample in 1..=16 {
+            let mut after = to - (to - from) * f64::from(16 - sample) / 16.0;
+            if side_of(after) != side {
+                for _ in 0..64 {
+                    let middle = 0.5 * (before + after);
+                    *(if side_of(middle) == side { &mut before } else { &mut after }) = middle;
+                }
+                return Stretch { end: after, corner: true };
+            }
+            before = after;
+        }
+        Stretch::smooth(to)
     }
 
     /// Nearly the longest piece from `from` that meets the rule.

@@ -45,7 +45,8 @@ pub(super) fn parse(
     let formula = Formula { text: text.into(), variables, nodes: Vec::new(), names: Vec::new() };
     let tokens = lex::tokens(text)?;
     let resolved = Vec::new();
-    let mut parser = Parser { text, values, tokens, next: 0, depth: 0, in_bars: false, resolved, formula };
+    let mut parser =
+        Parser { text, values, tokens, next: 0, depth: 0, in_bars: false, resolved, formula };
     parser.sum()?;
     match parser.kind() {
         Kind::End => Ok(parser.formula),
@@ -324,7 +325,8 @@ impl<'a> Parser<'a> {
     /// Finds what a name stands for. Letter case counts only where it must: `T` is the time,
     /// unless it has a value or stands next to `t`, as in `sin(2 pi t/T)`.
     fn resolve(&mut self, name: &str, span: Range<usize>) -> Result<Node, Problem> {
-        let stands = |word: &str| self.tokens.iter().any(|token| &self.text[token.span.clone()] == word);
+        let stands =
+            |word: &str| self.tokens.iter().any(|token| &self.text[token.span.clone()] == word);
         let has_value = || (self.values)(name).is_some();
         let means = |known: &str| {
             let distinct = || known.len() == 1 && (stands(known) || has_value());

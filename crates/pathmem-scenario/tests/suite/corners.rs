@@ -115,6 +115,19 @@ fn rounding_noise_at_a_double_zero_is_crossed() {
 }
 
 #[test]
+fn terms_that_cancel_do_not_slow_the_search() {
+    let f = function("step(j1(t)^2-j1(t)*j1(t)+1e-13(3-t))");
+    let found = pieces(&*f, 0.0, 10.0);
+    let corner = found.iter().find(|piece| piece.corner).unwrap();
+    assert!(found.len() < 10, "{found:?}");
+    assert_close(corner.end, 3.0, 1e-3, "corner");
+
+    let stairs: Vec<_> = (1..=150).rev().map(|n| format!("step(t-{n})")).collect();
+    let ends = pieces(&*function(&stairs.join("+")), 0.0, 150.0).into_iter().map(|piece| piece.end);
+    assert!(ends.eq((1..=150).map(f64::from)));
+}
+
+#[test]
 fn only_the_swept_variable_makes_corners() {
     let force = |text| Formula::parse(text, &["x", "t"], &|_| None).unwrap().compile().unwrap();
     assert_eq!(force("abs(x)+step(t-x)").smooth_until(0.0, 9.0), Stretch::smooth(9.0));

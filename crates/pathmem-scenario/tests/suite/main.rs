@@ -1,6 +1,7 @@
 //! Tests of the crate's public interface, in one binary so that they link once.
 
 mod corners;
+mod docs;
 mod format_1;
 mod formulas;
 mod invariants;

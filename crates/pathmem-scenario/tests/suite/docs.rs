@@ -1,0 +1,33 @@
+//! The manual names everything, and its links run.
+
+use crate::linked;
+use pathmem_scenario::{Key, PANELS, PRESETS};
+
+const PAGES: [&str; 3] = [
+    include_str!("../../../../docs/scenario.md"),
+    include_str!("../../../../docs/formulas.md"),
+    include_str!("../../../../docs/own-equation.md"),
+];
+
+#[test]
+fn every_key_panel_and_preset_is_listed() {
+    let presets = PRESETS.iter().map(|preset| preset.name);
+    for name in presets.chain(Key::names()).chain(PANELS.iter().copied()) {
+        assert!(PAGES[0].contains(&format!("`{name}`")), "docs/scenario.md lacks {name}");
+    }
+}
+
+#[test]
+fn the_example_links_run() {
+    for page in PAGES {
+        let links: Vec<_> =
+            page.lines().map(str::trim).filter(|line| line.starts_with("index.html")).collect();
+        assert!(!links.is_empty());
+        for link in links {
+            let run = linked(link).check_finite(None).unwrap();
+            let mut simulation = run.start().unwrap();
+            simulation.advance_to(run.t_end, &mut [0.0; 2]).unwrap();
+            assert_eq!(simulation.warnings(), [], "{link}");
+        }
+    }
+}
