@@ -3,7 +3,7 @@
 //! A scenario is one flat object, so a page need not download a general JSON library for it.
 
 use crate::limits::{MAX_KEYS, MAX_TABLE_BYTES, MAX_TABLE_ROWS};
-use crate::{Problem, Scenario, Table, Value, format_number, number::is_blank};
+use crate::{Problem, Scenario, Table, Value, decimal, format_number, number::is_blank};
 
 fn quote(text: &str) -> String {
     let mut out = String::from('"');
@@ -44,7 +44,7 @@ impl Json {
         let Self::Object(members) = self else { return None };
         let column = |name: &str| {
             let texts = members.iter().find(|member| member.0 == name)?.1.texts()?;
-            Some(texts.iter().map(|text| text.parse().unwrap_or(f64::NAN)).collect())
+            Some(texts.iter().map(|text| decimal::read(text).unwrap_or(f64::NAN)).collect())
         };
         Some(Table::new(column("t")?, column("f")?))
     }
@@ -115,7 +115,7 @@ impl Reader<'_> {
         match word {
             "null" => Some(Json::Null),
             "true" | "false" => Some(Json::Text(word.into())),
-            _ => word.parse::<f64>().ok().map(|_| Json::Text(word.into())),
+            _ => decimal::read(word).map(|_| Json::Text(word.into())),
         }
     }
 }

@@ -64,11 +64,11 @@ pub static KEYS: &[Key] = keys! {
     "wave" = "j0(x)", Physics, &[Walker], Formula(&["x"]),
         "Wave form W(x)", "The wave that each bounce leaves. It pushes with −W′.";
     "force" = "0", Physics, &[Walker], Formula(&["x", "v", "t"]),
-        "Force", "An outside force, in x, v and t.";
+        "Force F", "An outside force, in x, v and t.";
     "fx" = "0", Physics, &[Plane], Formula(PLANE_FORCE),
-        "Force along x", "An outside force on each droplet, in x, y, vx, vy and t.";
+        "Force F along x", "An outside force on each droplet, in x, y, vx, vy and t.";
     "fy" = "0", Physics, &[Plane], Formula(PLANE_FORCE),
-        "Force along y", "An outside force on each droplet, in x, y, vx, vy and t.";
+        "Force F along y", "An outside force on each droplet, in x, y, vx, vy and t.";
 
     "boundary" = "temperature", Physics, &[Stefan], Choice(&["temperature", "flux"]),
         "Wall condition", "Whether f is the wall's temperature or the heat flux into the melt.";
@@ -80,15 +80,15 @@ pub static KEYS: &[Key] = keys! {
     "rhs" = "1-m", Physics, &[Custom], Formula(&["y", "v", "m", "t"]),
         "Right-hand side", "A formula in t, y, v = y′ and the memory integral m.";
     "kernel" = "1", Physics, &[Custom], Formula(&["d"]),
-        "Kernel", "The weight of the past, in the distance d = y(t) − y(s).";
+        "Kernel K(d)", "The weight of the past, in the distance d = y(t) − y(s).";
     "source" = "1", Physics, &[Custom], Formula(&["y", "v", "t"]),
-        "Source", "What is remembered, in t, y and v at the past time.";
+        "Source S", "What is remembered, in t, y and v at the past time.";
     "decay" = "0", Physics, &[Custom], Number(linear(0.0, BIG, (0.0, 2.0))),
-        "Decay", "The memory fades as exp(−decay·u) with its age u.";
+        "Decay γ", "The memory fades as exp(−decay·u) with its age u.";
     "power" = "0", Physics, &[Custom], Number(linear(0.0, 1.0, (0.0, 0.95))),
-        "Power", "The memory fades as u^−power with its age u. It must be below 1.";
+        "Power p", "The memory fades as u^−power with its age u. It must be below 1.";
     "frequency" = "0", Physics, &[Custom], Number(linear(-BIG, BIG, (0.0, 5.0))),
-        "Frequency", "The memory swings as cos(frequency·u) with its age u.";
+        "Frequency ω", "The memory swings as cos(frequency·u) with its age u.";
 
     "x0" = "1", Start, &[Walker], Number(POSITION),
         "Start position", "Where the droplet is at t = 0.";

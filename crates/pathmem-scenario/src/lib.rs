@@ -16,6 +16,7 @@
 //! ```
 
 mod check;
+mod decimal;
 mod decode;
 mod exact;
 mod formula;

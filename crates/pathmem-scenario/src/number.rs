@@ -1,6 +1,6 @@
 //! Numbers as people type them.
 
-use crate::{formula::Formula, problem::excerpt};
+use crate::{decimal, formula::Formula, problem::excerpt};
 
 /// The most bytes in a number.
 const MAX_NUMBER: usize = 400;
@@ -78,7 +78,7 @@ pub fn parse_number(text: &str) -> Result<f64, String> {
         let wanted = plain.contains(['/', 'π', '^']) || plain.contains("pi");
         wanted.then(|| Formula::parse(text, &[], &|_| None).ok()?.compile().ok()?.constant())?
     };
-    match plain.replacen(',', ".", 1).parse::<f64>().ok().or_else(worked_out) {
+    match decimal::read(&plain.replacen(',', ".", 1)).or_else(worked_out) {
         // Adding zero turns -0 into 0, so that equal numbers make equal links.
         Some(value) if value.is_finite() => Ok(value + 0.0),
         Some(_) => refuse("finite number"),

@@ -220,8 +220,7 @@ impl Scenario {
             }
             Some(Kind::Formula(_)) => self.parse(key, text).ok().map(|formula| {
                 let text = formula.compact();
-                let plain = text.parse().ok().filter(|number: &f64| number.is_finite());
-                plain.map_or(Value::Text(text), Value::Number)
+                crate::decimal::finite(&text).map_or(Value::Text(text), Value::Number)
             }),
             _ => self.read(key, text).ok().flatten(),
         };

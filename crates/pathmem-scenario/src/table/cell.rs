@@ -1,5 +1,6 @@
 //! One cell of a table, read as a number.
 
+use crate::decimal::finite;
 use crate::number::{is_blank, may_be_thousands, narrow};
 
 /// A number, and what it shows of the file's decimal mark.
@@ -33,7 +34,6 @@ fn ungrouped(whole: &str) -> Option<String> {
 
 impl Cell {
     pub fn read(text: &str) -> Option<Self> {
-        let finite = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
         let last_mark = text.rfind(['.', ',']);
         let (sign, mark) = match last_mark {
             Some(place) if text[place..].starts_with(',') => (',', Mark::Comma),
