@@ -11,6 +11,13 @@ const DETAIL: usize = 4;
 /// The grid points that the spline needs beyond the image, both sides together.
 pub const BORDER: usize = 3;
 
+/// A number in every lane. In a build for size, `f32x4::splat` would be a call.
+macro_rules! all {
+    ($value:expr) => {
+        const { f32x4::new([$value; 4]) }
+    };
+}
+
 /// The weights of the four nearest grid points, at the pixels of a cell: for the height, and for
 /// the slope on a grid of that `spacing`.
 fn weights(spacing: f32) -> [[f32x4; 4]; 2] {
@@ -45,6 +52,7 @@ pub struct Liquid {
 impl Liquid {
     /// Shades `heights`, which has rows of `columns` from the bottom up, `spacing` apart.
     /// A height of `peak` gets the full colour of a crest.
+    #[inline(never)]
     pub fn shade(
         &mut self,
         heights: &[f64],
@@ -57,10 +65,12 @@ impl Liquid {
         let (cells, rows) = (columns - BORDER, heights.len() / columns - BORDER);
         self.across.clear();
         for row in heights.rchunks(columns) {
-            for cell in row.windows(4) {
-                let read = |index: usize| f32x4::splat((cell[index] / peak) as f32);
-                let near = [read(0), read(1), read(2), read(3)];
-                self.across.push([blend(&value, near), blend(&slope, near)]);
+            let mut near = [f32x4::ZERO; 4];
+            for (index, height) in row.iter().enumerate() {
+                near = [near[1], near[2], near[3], f32x4::splat((height / peak) as f32)];
+                if index >= BORDER {
+                    self.across.push([blend(&value, near), blend(&slope, near)]);
+                }
             }
         }
         self.image.columns = cells * DETAIL;
@@ -71,15 +81,8 @@ impl Liquid {
             let lane = |weights: [f32x4; 4]| {
                 weights.map(|weight| f32x4::splat(weight.to_array()[index % DETAIL]))
             };
-            let (value, slope) = (lane(value), lane(slope));
             let near = &self.across[index / DETAIL * cells..];
-            for (x, out) in pixels.as_chunks_mut::<DETAIL>().0.iter_mut().enumerate() {
-                let [a, b, c, d] =
-                    [near[x], near[x + cells], near[x + 2 * cells], near[x + 3 * cells]];
-                let heights = [a[0], b[0], c[0], d[0]];
-                let right = blend(&value, [a[1], b[1], c[1], d[1]]);
-                *out = cast(lamp.light(blend(&value, heights), right, blend(&slope, heights)));
-            }
+            lamp.light_row(near, &[lane(value), lane(slope)], pixels.as_chunks_mut().0);
         }
     }
 }
@@ -89,7 +92,7 @@ struct Lamp {
     level: [f32x4; 3],
     to_trough: [f32x4; 3],
     to_crest: [f32x4; 3],
-    gloss: f32,
+    gloss: f32x4,
 }
 
 impl Lamp {
@@ -104,34 +107,56 @@ impl Lamp {
             level: change(Colour::BLACK, level),
             to_trough: change(level, trough),
             to_crest: change(level, crest),
-            gloss: if palette.dark { 0.62 } else { 0.9 },
+            gloss: f32x4::splat(if palette.dark { 0.62 } else { 0.9 }),
         }
     }
 
-    /// Four pixels, from their heights and their slopes to the right and downwards.
-    #[inline(always)]
-    fn light(&self, height: f32x4, right: f32x4, down: f32x4) -> u32x4 {
-        // The lamp is to the top left, so a slope that rises to the right or downwards faces it.
-        let (facing, sideways) = (0.6 * right + 0.8 * down, 0.8 * right - 0.6 * down);
-        let tone = height + 2.8 * facing;
-        let tone = tone / (1.0 + tone * tone).sqrt();
-        let (up, under) = (0.5 * (tone.abs() + tone), 0.5 * (tone.abs() - tone));
-        // The lamp itself glints where the slope mirrors it. Gentler slopes mirror a broad soft
-        // light round it, whose edge makes the surface look wet.
-        let miss = 1.0 + 130.0 * (facing - 0.27) * (facing - 0.27) + 80.0 * sideways * sideways;
-        let edge = 45.0 * (facing - 0.1);
-        let glint =
-            self.gloss * (0.72 / (miss * miss) + 0.14 + 0.14 * edge / (1.0 + edge * edge).sqrt());
-        let mut pixels = u32x4::splat(0xff);
-        for channel in [2, 1, 0] {
-            let base =
-                self.level[channel] + up * self.to_crest[channel] + under * self.to_trough[channel];
-            // Adding 2²³ leaves the rounded value in the low bits.
-            let rounded: u32x4 = cast(base + glint * (255.0 - base) + 8_388_608.0);
-            pixels = pixels << 8 | rounded & u32x4::splat(0xff);
+    /// Colours a row of the image from the four rows of the grid that begin `near`.
+    #[inline(never)]
+    fn light_row(
+        &self,
+        near: &[[f32x4; 2]],
+        [value, slope]: &[[f32x4; 4]; 2],
+        out: &mut [[[u8; 4]; DETAIL]],
+    ) {
+        let cells = out.len();
+        for x in 0..cells {
+            let (a, b, c, d) =
+                (&near[x], &near[x + cells], &near[x + 2 * cells], &near[x + 3 * cells]);
+            let heights = [a[0], b[0], c[0], d[0]];
+            let (right, down) = (blend(value, [a[1], b[1], c[1], d[1]]), blend(slope, heights));
+            // The lamp is to the top left, so a slope that rises to the right or downwards faces it.
+            let facing = all!(0.6) * right + all!(0.8) * down;
+            let sideways = all!(0.8) * right - all!(0.6) * down;
+            let tone = saturated(blend(value, heights) + all!(2.8) * facing);
+            let up = all!(0.5) * (tone.abs() + tone);
+            let under = up - tone;
+            // The lamp itself glints where the slope mirrors it. Gentler slopes mirror a broad
+            // soft light round it, whose edge makes the surface look wet.
+            let off = facing - all!(0.27);
+            let miss = all!(1.0) + all!(130.0) * off * off + all!(80.0) * sideways * sideways;
+            let sheen = all!(1.0) + saturated(all!(45.0) * (facing - all!(0.1)));
+            let glint = self.gloss * (all!(0.72) / (miss * miss) + all!(0.14) * sheen);
+            let red = self.channel(0, up, under, glint);
+            let green = self.channel(1, up, under, glint);
+            let blue = self.channel(2, up, under, glint);
+            out[x] = cast(red | green << 8 | blue << 16 | const { u32x4::new([0xff << 24; 4]) });
         }
-        pixels
     }
+
+    #[inline(always)]
+    fn channel(&self, index: usize, up: f32x4, under: f32x4, glint: f32x4) -> u32x4 {
+        let base = self.level[index] + up * self.to_crest[index] + under * self.to_trough[index];
+        // Adding 2²³ leaves the rounded value in the low bits.
+        let rounded: u32x4 = cast(base + glint * (all!(255.0) - base) + all!(8_388_608.0));
+        rounded & const { u32x4::new([0xff; 4]) }
+    }
+}
+
+/// `value` where it is small, tending to ±1 where it is large.
+#[inline(always)]
+fn saturated(value: f32x4) -> f32x4 {
+    value / (all!(1.0) + value * value).sqrt()
 }
 
 #[cfg(test)]
