@@ -1,6 +1,7 @@
 /** solve, parseLink and parseTable, from the built module, in Node and in the browser. */
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { parseLink, parseTable, solve } from "../../dist/pathmem.js";
 import { browserTest } from "./support/harness.js";
@@ -137,6 +138,19 @@ test("parseLink keeps the good keys, warns of the bad, and feeds solve", async (
   assert.deepEqual((await parseLink(new URLSearchParams({ c1: 2 }))).scenario, { c1: 2 });
   assert.deepEqual((await parseLink("?model=walker2d&x0=-2&x0=2")).scenario.x0, [-2, 2]);
   await assert.rejects(parseLink(7), TypeError);
+});
+
+test("every link of the format-1 corpus gives its recorded result", async () => {
+  const lines = readFileSync(new URL("../format-1/links.tsv", import.meta.url), "utf8").split(/\r?\n/);
+  const rows = lines.filter((line) => line.includes("\t")).map((line) => line.split("\t"));
+  assert(rows.length > 20);
+  for (const [link, time, ...expected] of rows) {
+    const { scenario, warnings } = await parseLink(link);
+    assert.deepEqual(warnings, [], link);
+    const values = Object.values((await solve(scenario, { times: [time] })).columns);
+    assert.equal(values.length, expected.length, link);
+    values.forEach(([value], i) => close(value, Number(expected[i]), 1e-5 * Math.max(1, Math.abs(value))));
+  }
 });
 
 test("parseTable reads a file in any form, and its result is a wall", async () => {

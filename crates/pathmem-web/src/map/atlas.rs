@@ -134,7 +134,7 @@ impl Atlas {
     pub fn csv(&self) -> String {
         let (found, all) = (self.found, self.findings.len());
         let mut text =
-            format!("# {found} of {all} cells computed, without any force\nc1,c2,regime,");
+            format!("# {found} of {all} cells computed (the force plays no part)\nc1,c2,regime,");
         text += &MEASURES.join(",");
         for (cell, finding) in self.grid.cells().filter_map(|cell| Some((cell, self.at(cell)?))) {
             let [c2, c1] = self.grid.centre(cell).map(format_number);
