@@ -3,11 +3,15 @@
 use anyhow::{Context, Result};
 use std::env;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 /// The top folder of the repository.
 pub fn root() -> &'static Path {
-    let this_crate = Path::new(env!("CARGO_MANIFEST_DIR"));
-    this_crate.ancestors().nth(2).unwrap_or(this_crate)
+    // The path compiled in is stale once a clone has been moved with its build products.
+    static THIS_CRATE: LazyLock<PathBuf> = LazyLock::new(|| {
+        setting("CARGO_MANIFEST_DIR").unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into())
+    });
+    THIS_CRATE.ancestors().nth(2).unwrap_or(&THIS_CRATE)
 }
 
 /// Cargo's folder for build products.

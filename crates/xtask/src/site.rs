@@ -61,17 +61,13 @@ pub fn serve(args: &[&str]) -> Result<()> {
     let port = free_port(port)?;
     // The served pages carry Trunk's reload script, so they stay out of dist/.
     trunk.args(["--port", &port.to_string(), "--dist"]).arg(paths::target().join("served"));
-    let mut server = trunk.args(open.then_some("--open")).spawn().context("cannot start Trunk")?;
-    while server.try_wait()?.is_none() {
-        if std::net::TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok() {
-            println!("\n==> Path Memory is at http://127.0.0.1:{port}/ (Ctrl+C stops it)\n");
-            break;
-        }
-        std::thread::sleep(std::time::Duration::from_millis(200));
-    }
-    let status = server.wait()?;
-    anyhow::ensure!(status.success(), "Trunk stopped ({status})");
-    Ok(())
+    trunk.args(open.then_some("--open"));
+    eprintln!("==> Starting the server, which prints the page's address. Ctrl+C stops it.");
+    // Trunk takes this process's place, so that whatever stops the command stops the server.
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(&mut trunk)).context("cannot start Trunk");
+    #[cfg(not(unix))]
+    trunk.run()
 }
 
 /// The port asked for, or else 8080, or else any that is free.

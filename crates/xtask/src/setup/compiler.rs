@@ -64,7 +64,11 @@ impl Compiler {
             match announce("the WebAssembly target with rustup", "a few seconds", add) {
                 Ok(()) if own_has_target() => return Ok(Self::Own),
                 Ok(()) => eprintln!("==> The rustc on PATH is not rustup's."),
-                Err(error) => eprintln!("==> That did not work: {}", error.root_cause()),
+                Err(error) => {
+                    let report = error.root_cause().to_string();
+                    let gist = report.split_once("error: ").map_or(&*report, |(_, rest)| rest);
+                    eprintln!("==> rustup could not: {}", gist.lines().next().unwrap_or_default());
+                }
             }
         }
         Self::debian()
