@@ -88,7 +88,9 @@ impl Racer {
         deadline: f64,
     ) -> pathmem::Result<()> {
         let Some(simulation) = &mut self.simulation else {
+            let begun = now();
             self.simulation = Some(run.start_with(self.method)?);
+            self.milliseconds += now() - begun;
             return Ok(());
         };
         let (index, leg) = &mut self.leg;

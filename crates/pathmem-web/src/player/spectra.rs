@@ -65,6 +65,9 @@ impl Spectra {
     /// Reads the history if something is due at sample `index` and will still show at `goal`.
     pub(super) fn observe(&mut self, run: &mut dyn Simulation, index: u64, t: f64, goal: f64) {
         let oldest = self.pace.window(goal).0 - self.pace.interval(self.samples_per_column);
+        while self.columns.front().is_some_and(|column| column.t < oldest) {
+            self.columns.pop_front();
+        }
         let due = index.is_multiple_of(self.samples_per_column) || t >= self.pace.end;
         let column = due && t >= oldest;
         let snapshot = self.snapshot_times.get(self.snapshots.len()).is_some_and(|&due| due <= t);
@@ -77,9 +80,7 @@ impl Spectra {
         if column {
             self.axis = self.scratch.axis;
             self.logarithmic |= matches!(self.axis, Axis::Contour | Axis::Rate);
-            while self.columns.front().is_some_and(|column| column.t < oldest) {
-                self.columns.pop_front();
-            }
+
             let column = self.column(t);
             self.columns.extend(column);
         }

@@ -162,6 +162,9 @@ pub(super) fn describe(chart: &Chart) -> String {
         }
         text.push('.');
     }
+    if let Some((from, _)) = chart.unresolved {
+        text += &format!(" Not resolved from {}.", short(from));
+    }
     for remark in [&chart.note, &chart.excuse].into_iter().filter(|remark| !remark.is_empty()) {
         text += &format!(" {remark}.");
     }

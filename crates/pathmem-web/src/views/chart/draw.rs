@@ -124,6 +124,14 @@ impl Frame {
         for series in &chart.series {
             self.draw_series(series, sheet);
         }
+        if let Some((from, to)) = chart.unresolved {
+            let Rect { top, bottom, .. } = self.rect;
+            let [left, right] = [from, to].map(|x| self.to_pixel([x, 1.0])[0].max(self.rect.left));
+            let veil = sheet.palette.background.towards(sheet.palette.orange, 0.3).faded(0.5);
+            sheet.fill(&[[left, top], [right, top], [right, bottom], [left, bottom]], veil);
+            let x = (left + 4.0).min(self.rect.right - 6.5 * self.font);
+            sheet.text("not resolved", [x, top + 0.9 * self.font], Align::Left, sheet.palette.text);
+        }
         for ((text, series), &[x, y]) in entries(chart).zip(&self.legend) {
             let Some(&Series { colour, style, .. }) = series else {
                 sheet.text(text, [x, y], Align::Left, sheet.palette.text);

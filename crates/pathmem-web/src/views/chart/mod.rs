@@ -67,6 +67,8 @@ pub struct Chart {
     pub bar: Option<(Scale, Vec<Colour>)>,
     /// Whether to leave the series out of the legend, as when a neighbour names them.
     pub no_legend: bool,
+    /// A stretch of the horizontal axis to mark as not to be trusted.
+    pub unresolved: Option<(f64, f64)>,
     /// A remark, written with the legend.
     pub note: String,
     /// Written across the plot when it has nothing to show.

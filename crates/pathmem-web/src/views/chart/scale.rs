@@ -104,7 +104,11 @@ impl Scale {
             (libm::exp10(decade(low).into()), libm::exp10(f64::from(decade(0.999 * high) + 1)))
         } else {
             let step = round_up((high - low) / 8.0);
-            let out = |end: f64| if end == 0.0 { 0.0 } else { (end / step + 0.1).ceil() * step };
+            // The margin never takes an axis across zero.
+            let out = |end: f64| {
+                let past = (end / step + 0.1).ceil() * step;
+                if end <= 0.0 { past.min(0.0) } else { past }
+            };
             (-out(-low), out(high))
         });
     }

@@ -1,6 +1,6 @@
 //! The pointwise error against an exact solution.
 
-use super::trace;
+use super::{against_time, trace};
 use crate::player::Player;
 use crate::views::chart::{Chart, Scale, Spacing, Style, extent};
 use crate::views::{Palette, Point, number::rounded, panels::Offer};
@@ -23,7 +23,7 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
     let mut errors = errors(player);
     let largest = extent(errors.iter().map(|point| point[1])).1.max(0.0);
     let y = Scale::new(&format!("error |Δ{}|", player.columns()[0]), Spacing::Log, (0.1, 1.0));
-    let mut chart = Chart::new(Scale::linear("time t", player.window()), y);
+    let mut chart = Chart { y, ..against_time(player, "") };
     // The error passes through zero, which a logarithm would send off the plot.
     let top = largest.max(1e-15);
     chart.y.fit((1e-2 * top, 1.5 * top));

@@ -1,5 +1,6 @@
 //! The spectral history: the history function over k and time.
 
+use super::against_time;
 use super::history::{has_modes, spectral_scale};
 use crate::player::{Column, Player};
 use crate::views::chart::{Chart, Scale, Spacing, extent};
@@ -41,7 +42,9 @@ fn value_at(column: &Column, (low, high): (f64, f64), share: f64) -> Option<f32>
 fn vertical(player: &Player) -> Scale {
     let spectra = player.spectra();
     let ends = extent(spectra.columns.iter().flat_map(|column| [column.ends.0, column.ends.1]));
-    spectral_scale(spectra.axis, spectra.logarithmic, ends)
+    // The contour's far modes matter only in the first instants, and are soon dropped.
+    let high = if spectra.axis == Axis::Contour { ends.1.min(3e3 * ends.0) } else { ends.1 };
+    spectral_scale(spectra.axis, spectra.logarithmic, (ends.0, high))
 }
 
 pub fn probe(player: &Player, [t, k]: Point) -> Option<f64> {
@@ -53,7 +56,7 @@ pub fn probe(player: &Player, [t, k]: Point) -> Option<f64> {
 
 pub fn chart(player: &Player, palette: &Palette) -> Chart {
     let spectra = player.spectra();
-    let mut chart = Chart::new(Scale::linear("time t", player.window()), vertical(player));
+    let mut chart = Chart { y: vertical(player), ..against_time(player, "") };
     // The first columns of a start without melt are far larger than all that follow.
     let settled = spectra.columns.iter().skip(spectra.columns.len() / 50);
     let peak = settled.map(|column| column.peak).fold(0.0, f32::max);

@@ -20,7 +20,13 @@ use crate::player::Player;
 
 /// Empty axes over the time that plots show.
 pub fn against_time(player: &Player, label: &str) -> Chart {
-    Chart::new(Scale::linear("time t", player.window()), Scale::linear(label, (0.0, 1.0)))
+    let since = player.warnings().first().map(|warning| warning.since);
+    Chart {
+        unresolved: since
+            .filter(|&since| since < player.time())
+            .map(|since| (since, player.time())),
+        ..Chart::new(Scale::linear("time t", player.window()), Scale::linear(label, (0.0, 1.0)))
+    }
 }
 
 /// A point for each sample since time `from`, and one for the present.

@@ -14,8 +14,8 @@ use pathmem_scenario::{Model, Run};
 const SHOWN: usize = 24;
 
 pub fn offer(run: &Run) -> Offer {
-    let caption = "The complex k plane. On the real axis modes oscillate; above it they decay, and far fewer do.";
-    (run.model == Model::Stefan && has_modes(run)).then_some((true, "Nodes", caption))
+    let caption = "Above the real axis the modes decay, so far fewer are needed.";
+    (run.model == Model::Stefan && has_modes(run)).then_some((true, "Complex nodes", caption))
 }
 
 pub fn chart(player: &Player, palette: &Palette) -> Chart {

@@ -19,8 +19,7 @@ pub fn offer_stored(_: &Run) -> Offer {
 }
 
 pub fn offer_difference(_: &Run) -> Offer {
-    let caption =
-        "The gap between the two answers: mostly the direct sum's error, which chaos magnifies.";
+    let caption = "The gap between the two answers. It is about the larger of their errors.";
     Some((false, "Direct against embedded", caption))
 }
 

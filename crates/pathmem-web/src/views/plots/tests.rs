@@ -130,3 +130,30 @@ fn the_forcing_shows_a_pulse_shorter_than_a_pixel() {
     let player = player("?model=stefan&t_end=100&f=1%2B5*step(t-7.0001)*step(7.0002-t)");
     assert!(forcing::view().summary(&player).contains("between 1 and 6"));
 }
+
+#[test]
+fn plots_mark_the_time_that_is_not_resolved() {
+    let link = "?c1=0.01&c2=0.01&method=paper&t_end=2000";
+    assert_eq!(trajectory::chart(&player_at(link, 10.0), LIGHT).unresolved, None);
+    let player = player_at(link, 1500.0);
+    let chart = trajectory::chart(&player, LIGHT);
+    assert_eq!(chart.unresolved, Some((player.warnings()[0].since, 1500.0)));
+    assert!(describe(&chart).contains("Not resolved from"));
+}
+
+#[test]
+fn the_heat_map_shows_nothing_stale_during_a_long_seek() {
+    let mut player = player_at("?c1=0.1", 100.0);
+    player.seek(1e5);
+    while player.time() < 400.0 {
+        player.advance(0.0);
+    }
+    assert!(heatmap::chart(&player, LIGHT).raster.is_none());
+}
+
+#[test]
+fn a_cosine_wave_has_history_only_at_its_one_wavenumber() {
+    let player = player_at("?wave=cos(x)", 50.0);
+    let shown = |k| heatmap::probe(&player, [40.0, k]).unwrap();
+    assert!(shown(1.0) > 0.1 && shown(-1.0) == shown(1.0) && shown(0.5) == 0.0);
+}

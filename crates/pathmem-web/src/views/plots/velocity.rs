@@ -44,8 +44,11 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
     let (low, mut high) = chart.extent(1);
     if let (Model::Stefan, Some(series)) = (model, chart.series.first()) {
         // A front that starts from no melt starts without bound on its speed.
-        let later = series.points.iter().skip(20.min(series.points.len() / 2));
-        high = high.min(2.0 * extent(later.map(|point| point[1])).1);
+        let later = series
+            .points
+            .iter()
+            .skip(series.points.len().div_ceil(16).min(series.points.len() - 1));
+        high = high.min(1.5 * extent(later.map(|point| point[1])).1);
     }
     if let Some(exact) = player.run().exact.as_ref().filter(|exact| exact.is_limit()) {
         let (from, to) = player.window();

@@ -98,6 +98,12 @@ fn trail(pen: &Pen, points: &[Point], colour: Colour, width: f64) {
     }
 }
 
+/// Says that the solver could not give the field, so that nobody takes the picture for it.
+fn apologise(pen: &Pen) {
+    let middle = [0.5 * pen.width, 0.3 * pen.height];
+    pen.tag("The field cannot be drawn at this time".into(), middle, Align::Centre);
+}
+
 /// The height that [`ruler`] needs.
 fn ruler_height(pen: &Pen) -> f64 {
     (2.7 * pen.font_size() + 7.0).round()

@@ -2,7 +2,7 @@
 
 use super::launch::Launch;
 use super::liquid::{BORDER, Liquid};
-use super::{droplet, recent_mean, softly_within, trail};
+use super::{apologise, droplet, recent_mean, softly_within, trail};
 use crate::player::Player;
 use crate::views::chart::{extent, path::clip};
 use crate::views::number::{fixed, named, round_up, short};
@@ -116,19 +116,24 @@ impl Scene {
         let (columns, rows) = (across as usize + BORDER, down as usize + BORDER);
         let grid = Grid { centre, spacing: cell / zoom, columns, rows };
         self.heights.resize(columns * rows, 0.0);
-        if !player.surface(grid, &mut self.heights) {
+        let known = player.surface(grid, &mut self.heights);
+        if !known {
             self.heights.fill(0.0);
         }
         let (low, high) = extent(self.heights.iter().copied());
         let decay = if let System::Plane(plane) = &player.run().system { plane.c2 } else { 0.0 };
         // The least scale lets the wave be seen to grow at the start.
-        let peak = high.max(-low).max(0.5 / (decay + 0.12));
+        let early = 0.15 + 0.35 / (1.0 + (player.time() / 20.0).powi(2));
+        let peak = high.max(-low).max(early / (decay + 0.12));
         self.liquid.shade(&self.heights, columns, grid.spacing, peak, pen.palette);
         let (left, top) = (0.5 * (rect.right - across * cell), 0.5 * (rect.bottom - down * cell));
         pen.image(
             &self.liquid.image,
             Rect { left, top, right: rect.right - left, bottom: rect.bottom - top },
         );
+        if !known {
+            apologise(pen);
+        }
     }
 
     fn radius(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! The Stefan problem: a heated wall, the melt coloured by its temperature, the front and the ice.
 
-use super::{between, ruler, ruler_height};
+use super::{apologise, between, ruler, ruler_height};
 use crate::player::Player;
 use crate::views::chart::{Scale, extent};
 use crate::views::number::{named, short};
@@ -23,7 +23,7 @@ pub struct Scene {
     length: f64,
     /// The highest temperature expected or seen.
     hottest: f64,
-    /// From the wall to the front. After a failure they are the last that could be read.
+    /// From the wall to the front.
     temperatures: Vec<f64>,
     /// The melt and the ice.
     rect: Rect,
@@ -58,7 +58,8 @@ fn corners(Rect { left, top, right, bottom }: Rect) -> [Point; 4] {
 }
 
 impl Scene {
-    fn update(&mut self, player: &Player, stefan: &Stefan) {
+    /// Reads the temperature and sets the scales. Returns whether it could be read.
+    fn update(&mut self, player: &Player, stefan: &Stefan) -> bool {
         if self.id != player.id() {
             self.id = player.id();
             (self.length, self.hottest) =
@@ -66,9 +67,9 @@ impl Scene {
             self.temperatures = vec![0.0; POINTS];
         }
         let front = player.values()[0];
-        let mut temperatures = vec![0.0; POINTS];
-        if front > 0.0 && player.profile(0.0, front, &mut temperatures) {
-            self.temperatures = temperatures;
+        let known = front > 0.0 && player.profile(0.0, front, &mut self.temperatures);
+        if !known {
+            self.temperatures.fill(0.0);
         }
         // Rounding error in the profile must not push the scale to its next round value.
         self.hottest = self.hottest.max(0.98 * extent(self.temperatures.iter().copied()).1);
@@ -78,6 +79,7 @@ impl Scene {
         );
         self.heat.label = "θ".into();
         self.heat.set_range((0.0, if self.hottest > 0.0 { self.hottest } else { 1.0 }));
+        known || front <= 0.0
     }
 
     fn to_pixel(&self, x: f64, temperature: f64) -> Point {
@@ -168,7 +170,7 @@ impl Scene {
 impl View for Scene {
     fn draw(&mut self, pen: &Pen, player: &Player) {
         let System::Stefan(stefan) = &player.run().system else { return };
-        self.update(player, stefan);
+        let known = self.update(player, stefan);
         let (font, palette, position) = (pen.font_size(), pen.palette, player.values()[0]);
         let (top, bottom) = ((2.2 * font).round(), pen.height - ruler_height(pen));
         let ticks = self.heat.ticks(0.7 * (bottom - top), font, false);
@@ -235,7 +237,9 @@ impl View for Scene {
         );
 
         ruler(pen, &self.x, rect);
-        if let Some(readout) = self.readout(player) {
+        if !known {
+            apologise(pen);
+        } else if let Some(readout) = self.readout(player) {
             readout.draw(pen);
         }
     }

@@ -1,6 +1,6 @@
 //! The walker on a line: the droplet rides its wave, and the past recedes behind it.
 
-use super::{between, droplet, recent_mean, ruler, ruler_height, softly_within, trail};
+use super::{apologise, between, droplet, recent_mean, ruler, ruler_height, softly_within, trail};
 use crate::player::{Player, Ripple, Wake};
 use crate::views::chart::{Scale, extent, path::simplify};
 use crate::views::number::{named, rounded, short};
@@ -43,7 +43,7 @@ impl Camera {
 #[derive(Default)]
 pub struct Scene {
     camera: Camera,
-    /// The wave across the view. After a failure it is the last one that could be read.
+    /// The wave across the view.
     heights: Vec<f64>,
     cursor: Cursor,
 }
@@ -61,25 +61,29 @@ impl Scene {
         between(&self.heights, 0.5 + 0.5 * (x - self.camera.centre) / self.camera.reach)
     }
 
-    fn aim(&mut self, pen: &Pen, player: &Player, wake: &Wake, c2: f64) {
+    /// Points the camera and reads the wave. Returns whether it could be read.
+    fn aim(&mut self, pen: &Pen, player: &Player, wake: &Wake, c2: f64) -> bool {
         let x = player.values()[0];
         let reach = wake.reach * (pen.width / pen.height / 2.6).clamp(0.6, 1.15);
         // A trapped droplet is watched from where it has been for long, so that the trap stays put.
         let (memory, slack) = if wake.trapped { (400.0, 0.8) } else { (120.0, 0.4) };
         let centre = x - softly_within(x - recent_mean(player, 0, memory), slack * reach);
-        let mut heights = vec![0.0; POINTS];
-        if player.profile(centre - reach, centre + reach, &mut heights) || self.heights.is_empty() {
-            self.heights = heights;
+        self.heights.resize(POINTS, 0.0);
+        let known = player.profile(centre - reach, centre + reach, &mut self.heights);
+        if !known {
+            self.heights.fill(0.0);
         }
         let (low, high) = extent(self.heights.iter().copied());
         let fading = |ripple: &Ripple| {
             ripple.peak * (1.0 - ((player.time() - ripple.t) / wake.depth).powi(2))
         };
         // The least scale lets the wave be seen to grow at the start.
-        let least = wake.height / (c2 + 0.12);
+        let early = 0.2 + 0.8 / (1.0 + (player.time() / 20.0).powi(2));
+        let least = early * wake.height / (c2 + 0.12);
         let peak = wake.ripples.iter().map(fading).fold(least.max(high).max(-low), f64::max);
         let rect = Rect { bottom: pen.height - ruler_height(pen), ..pen.bounds() };
         self.camera = Camera { rect, centre, reach, gain: 0.22 * rect.bottom / peak };
+        known
     }
 
     /// Draws the earlier waves from front to back, each only where none in front hides it.
@@ -192,7 +196,7 @@ impl View for Scene {
         let (System::Walker(walker), Some(wake)) = (&player.run().system, player.wake()) else {
             return;
         };
-        self.aim(pen, player, wake, walker.c2);
+        let known = self.aim(pen, player, wake, walker.c2);
         let (camera, palette) = (&self.camera, pen.palette);
         let Camera { rect, centre, reach, .. } = *camera;
         let on_wave = |index: usize| {
@@ -239,7 +243,9 @@ impl View for Scene {
             palette.muted,
         );
         ruler(pen, &Scale::linear("position x", (centre - reach, centre + reach)), rect);
-        if let Some(readout) = self.readout() {
+        if !known {
+            apologise(pen);
+        } else if let Some(readout) = self.readout() {
             readout.draw(pen);
         }
     }
