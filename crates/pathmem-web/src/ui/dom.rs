@@ -6,11 +6,8 @@ use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{CssStyleSheet, Element, HtmlElement, HtmlInputElement, ShadowRoot};
 
 const MARKUP: &str = include_str!("frame.html");
-const STYLES: &str = concat!(
-    include_str!("../../../../www/styles/base.css"),
-    include_str!("../../../../www/styles/layout.css"),
-    include_str!("../../../../www/styles/controls.css"),
-);
+/// The sheets in `www/styles`, as joined by the build script.
+const STYLES: &str = include_str!(concat!(env!("OUT_DIR"), "/styles.css"));
 /// The property in which a node remembers the markup that it came from.
 const SOURCE: &str = "pathmemSource";
 

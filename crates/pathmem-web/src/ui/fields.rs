@@ -5,7 +5,7 @@ use super::layout::offers;
 use super::status::round;
 use super::{droplets, table};
 use crate::views::number::fixed;
-use pathmem_scenario::{Group, Key, Kind, Problem, Run, Scenario, Table, Ui, format_number};
+use pathmem_scenario::{Group, Key, Kind, Problem, Run, Scenario, Table, Ui, format_number, parse_number};
 
 /// What keeps a browser from correcting or completing what is typed.
 pub const VERBATIM: &str = "autocomplete=off autocapitalize=off autocorrect=off spellcheck=false";
@@ -109,7 +109,7 @@ impl Form<'_> {
         }
         if let Some(typeset) = field.find(".typeset") {
             // A lone number is understood as it stands.
-            let telling = problem.is_none() && !tabulated && text.parse::<f64>().is_err();
+            let telling = problem.is_none() && !tabulated && parse_number(&text).is_err();
             let formula = telling.then(|| self.typed.formula(&name).ok()).flatten();
             typeset
                 .html(&formula.map_or(String::new(), |f| format!("<math>{}</math>", f.mathml())));
@@ -196,8 +196,8 @@ fn step(low: f64, high: f64) -> f64 {
 
 /// Moves a slider to `place`, if given, and colours its track up to the thumb.
 pub fn set_slider(slider: &Node, place: Option<f64>) {
-    let limit = |name| slider.read(name).parse().unwrap_or(0.0);
-    let (low, high): (f64, f64) = (limit("min"), limit("max"));
+    let limit = |name| parse_number(&slider.read(name)).unwrap_or(0.0);
+    let (low, high) = (limit("min"), limit("max"));
     if let Some(place) = place {
         slider.input().set_value_as_number(place.max(low).min(high));
     }

@@ -1,7 +1,7 @@
 //! Which parts a reader gets, from the view keys, and how they fit their container.
 
 use super::dom::{Dom, Node, window};
-use pathmem_scenario::{Run, Theme, Ui, View};
+use pathmem_scenario::{Run, Theme, Ui, View, parse_number};
 
 /// How far panels may shrink to fit a box that is too short for them.
 const LEAST_SQUEEZE: f64 = 0.45;
@@ -130,7 +130,7 @@ pub fn fit(dom: &Dom, host: &Node, view: &View, place: Place) -> f64 {
 
 /// A computed length of `node`, in CSS pixels.
 pub fn pixels(node: &Node, name: &str) -> f64 {
-    computed(node, name).trim_end_matches("px").parse().unwrap_or(0.0)
+    computed(node, name).strip_suffix("px").and_then(|size| parse_number(size).ok()).unwrap_or(0.0)
 }
 
 fn content_height(node: &Node) -> f64 {
