@@ -25,6 +25,7 @@ for (const colorScheme of ["light", "dark"]) {
       await audit(page, keys);
     }
     await open(page, `${url}?autoplay=false&misspelt=1`);
+    await enter(page, "wave", "cos(x)" + "+cos(2x)/9".repeat(8));
     await enter(page, "force", "sni(x)");
     await audit(page, "messages");
     for (const name of ["Share", "Export", "Panels…"]) {

@@ -177,6 +177,14 @@ browserTest("panels and the cost race are switched without restarting the run", 
   assert.equal((await sample(app)).t, 10);
 });
 
+browserTest("switching a panel on and off again leaves a short link", async ({ page, url }) => {
+  await open(page, url);
+  await press(page.locator("#actions"), "Cost race");
+  await addressIs(page, "?panels=scene,race,default");
+  await press(page.locator("#actions"), "Cost race");
+  await addressIs(page, "");
+});
+
 browserTest("the timeline of a finite run goes forwards and back", async ({ page, url }) => {
   const app = await open(page, `${url}?t_end=100&autoplay=false`);
   await page.locator("#seek").fill("200");

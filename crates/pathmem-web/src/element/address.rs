@@ -84,7 +84,7 @@ impl App {
         }
     }
 
-    /// Points an embed's link at the full page, and refreshes Share.
+    /// Points the links to the full page and the lecture, and refreshes Share.
     pub(super) fn show_links(&self) {
         let mut full = None;
         if self.run.view.ui != Ui::Full && !self.site.is_empty() {
@@ -94,6 +94,9 @@ impl App {
             }
             full = share::query(&scenario);
         }
+        let lecture = self.dom.part("lecture");
+        lecture.show(!self.site.is_empty());
+        lecture.set("href", &share::beside(&self.site, "lecture.html"));
         let link = self.dom.part("open");
         link.show(full.is_some());
         link.set("href", &[self.site.as_str(), &full.unwrap_or_default()].concat());

@@ -134,6 +134,7 @@ impl App {
     /// Fits the component to its box, and the canvases to the component.
     pub(super) fn measure(&mut self) {
         let height = layout::fit(&self.dom, &self.host, &self.run.view, self.place);
+        layout::expose_overflow(&self.dom);
         if self.place == Place::Frame {
             self.report_height(height);
         }

@@ -71,7 +71,10 @@ impl App {
             "own" => self.restore_own(),
             "method" => self.set("method", &argument),
             "theme" => self.set("theme", if self.is_dark() { "light" } else { "dark" }),
-            "panel" => self.set("panels", &panels::toggled(&self.run, &argument).join(",")),
+            "panel" => {
+                panels::toggle(&mut self.draft.typed, &self.run, &argument);
+                self.apply(None);
+            }
             "usual-panels" => {
                 self.draft.typed.remove("panels");
                 self.apply(None);

@@ -148,7 +148,7 @@ fn custom(scenario: &Scenario) -> Forms {
     }
     let factors = [
         ("power", "p", "^ { ( t − s ) } { − p }"),
-        ("decay", "λ", "^ e { − λ ( t − s ) }"),
+        ("decay", "γ", "^ e { − γ ( t − s ) }"),
         ("frequency", "ω", "cos ~ ω ( t − s )"),
     ];
     for (key, symbol, factor) in factors {
@@ -162,13 +162,13 @@ fn custom(scenario: &Scenario) -> Forms {
     if !constants.is_empty() {
         definitions += &line(&constants.join(" , ; "), &[]);
     }
-    let rate = if has_kernel { "( i _ k j dot y − _ r j )" } else { "− _ r j" };
+    let rate = if has_kernel { "( i _ k j dot y − _ λ j )" } else { "− _ λ j" };
     Forms {
         memory: [equation.clone(), line(&(integrand + " S ( s ) ~ d s"), &[]), definitions]
             .concat(),
         local: [
             equation,
-            line("m = Re _ ∑ j _ w j _ H j", &[]),
+            line("m = Re ~ _ ∑ j _ w j _ H j", &[]),
             line(&format!("_ dot H j = {rate} _ H j + S"), &[]),
             note("The memory is split into exponentials, and each becomes one mode H."),
         ]

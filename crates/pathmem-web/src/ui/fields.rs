@@ -5,7 +5,9 @@ use super::layout::offers;
 use super::status::round;
 use super::{droplets, table};
 use crate::views::number::fixed;
-use pathmem_scenario::{Group, Key, Kind, Problem, Run, Scenario, Table, Ui, format_number, parse_number};
+use pathmem_scenario::{
+    Group, Key, Kind, Problem, Run, Scenario, Table, Ui, format_number, parse_number,
+};
 
 /// What keeps a browser from correcting or completing what is typed.
 pub const VERBATIM: &str = "autocomplete=off autocapitalize=off autocorrect=off spellcheck=false";

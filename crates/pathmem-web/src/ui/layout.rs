@@ -128,6 +128,17 @@ pub fn fit(dom: &Dom, host: &Node, view: &View, place: Place) -> f64 {
     natural
 }
 
+/// Lets the keyboard reach, and so scroll, each formula that is wider than its box.
+pub fn expose_overflow(dom: &Dom) {
+    for line in dom.part("side").all(".line,.typeset") {
+        if line.scroll_width() > line.client_width() {
+            line.set("tabindex", "0");
+        } else {
+            let _ = line.remove_attribute("tabindex");
+        }
+    }
+}
+
 /// A computed length of `node`, in CSS pixels.
 pub fn pixels(node: &Node, name: &str) -> f64 {
     computed(node, name).strip_suffix("px").and_then(|size| parse_number(size).ok()).unwrap_or(0.0)

@@ -6,7 +6,7 @@ use super::layout::{offers, pixels};
 use crate::player::Player;
 use crate::views::{self, Display, PANELS, Panel};
 use pathmem::Method;
-use pathmem_scenario::{Model, Run, Ui};
+use pathmem_scenario::{Model, Run, Scenario, Ui};
 use wasm_bindgen::JsCast;
 use web_sys::MouseEvent;
 
@@ -76,21 +76,33 @@ fn has(panels: &[&Panel], panel: &Panel) -> bool {
     panels.iter().any(|listed| listed.id == panel.id)
 }
 
-/// The value of the `panels` key after switching `id`, a panel or a group, on or off.
-pub fn toggled(run: &Run, id: &str) -> Vec<&'static str> {
+fn ids(panels: &[&'static Panel]) -> String {
+    panels.iter().map(|panel| panel.id).collect::<Vec<_>>().join(",")
+}
+
+/// Switches `id`, a panel or a group, on or off, in as few words as will do for the link.
+pub fn toggle(scenario: &mut Scenario, run: &Run, id: &str) {
     let (mut shown, group) = (chosen(run), named(run, id));
     let was_on = group.iter().all(|panel| has(&shown, panel));
     shown.retain(|panel| !has(&group, panel));
     if !was_on {
         // What is switched on comes first, where it is seen.
         let at = usize::from(shown.first().is_some_and(|panel| panel.is_scene()));
-        shown.splice(at..at, group);
+        for panel in group.into_iter().rev() {
+            shown.insert(at, panel);
+        }
     }
-    let mut ids: Vec<_> = shown.iter().map(|panel| panel.id).collect();
-    if ids.is_empty() {
-        ids.push("equation");
+    let wanted = ids(&shown);
+    let suffices = |scenario: &Scenario| {
+        ids(&views::panels(run, &scenario.view().panels.unwrap_or_default())) == wanted
+    };
+    scenario.remove("panels");
+    // An empty list would mean the usual panels.
+    for text in [&["scene,", id, ",default"].concat(), &wanted, "equation"] {
+        if !suffices(scenario) {
+            let _ = scenario.set("panels", text);
+        }
     }
-    ids
 }
 
 impl Panels {

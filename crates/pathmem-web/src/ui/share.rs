@@ -22,6 +22,11 @@ pub fn query(scenario: &Scenario) -> Option<String> {
     }
 }
 
+/// The address of `file` in the folder of the page `site`.
+pub fn beside(site: &str, file: &str) -> String {
+    [site.trim_end_matches(|c| c != '/'), file].concat()
+}
+
 /// Opens the dialog; [`fill`] completes it.
 pub fn open(dom: &Dom, scenario: &Scenario, time: f64, hosted: bool) {
     if query(scenario).is_none() {
@@ -90,10 +95,9 @@ fn iframe(scenario: &Scenario, site: &str) -> String {
 }
 
 fn element(scenario: &Scenario, site: &str) -> String {
-    let folder = site.rsplit_once('/').map_or("", |(folder, _)| folder);
     let mut code = format!(
-        "<script type=\"module\" src=\"{}/pathmem.js\"></script>\n<path-memory",
-        escape(folder)
+        "<script type=\"module\" src=\"{}\"></script>\n<path-memory",
+        escape(&beside(site, "pathmem.js"))
     );
     let link = scenario.to_link();
     let (least, _) = Scenario::from_link(&link);
