@@ -1,7 +1,7 @@
 //! The phase portrait.
 
 use crate::player::Player;
-use crate::views::chart::{Chart, Scale, Style};
+use crate::views::chart::{Chart, Scale, Style, extent};
 use crate::views::{Palette, Point, panels::Offer};
 use pathmem_scenario::{Model, Run, System};
 
@@ -34,17 +34,24 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
         _ if player.values().len() > 1 => ("solution y", "rate v", with_velocity()),
         _ => ("solution y", "rate dy/dt", with_slope(0)),
     };
+    // Drag takes away a walker's launch speed within a few time units. That first stroke may leave
+    // the plot, or it would dwarf the attractor.
+    let launch = if player.run().model == Model::Walker && first == 0 && rows.time(0) == 0.0 {
+        (1..points.len() / 3).take_while(|&index| rows.time(index) < 4.0).count()
+    } else {
+        0
+    };
+    let reach = [0, 1].map(|axis| extent(points[launch..].iter().map(|point| point[axis])));
     let mut chart = Chart::new(Scale::linear(x, (0.0, 1.0)), Scale::linear(y, (0.0, 1.0)));
     chart.add("", palette.blue, Style::Trail, points);
     // A settled run would otherwise be magnified until its rounding errors looked like motion.
-    let (low, high) = chart.extent(0);
+    let (low, high) = reach[0];
     let least = (0.05 * low.abs().max(high.abs())).max(1e-6);
     let least =
         if player.run().model == Model::Walker { least.clamp(0.01, 0.1) } else { 1e-3 * least };
-    for axis in [0, 1] {
-        let (low, high) = chart.extent(axis);
+    for (scale, (low, high)) in [&mut chart.x, &mut chart.y].into_iter().zip(reach) {
         let margin = (least - 0.5 * (high - low)).max(0.0);
-        [&mut chart.x, &mut chart.y][axis].fit((low - margin, high + margin));
+        scale.fit((low - margin, high + margin));
     }
     chart
 }
