@@ -118,6 +118,10 @@ impl<M: Model> Equations for M {
     }
 
     fn evolve(&self, at: State, spectrum: &Spectrum, history: &[Lanes], out: &mut [Lanes]) -> f64 {
+        if self.order() != Order::Second {
+            // No scheme asks this of such a model, and saying so keeps its loops out of the build.
+            return f64::NAN;
+        }
         let source = self.source(at);
         let modes = out.iter_mut().zip(history).zip(&spectrum.k);
         let Some(rate) = spectrum.common_rate else {

@@ -1,5 +1,7 @@
 //! Complex arithmetic on two modes at once.
 
+use crate::math::elementary;
+use alloc::vec::Vec;
 use core::ops::{Add, AddAssign, Mul, Neg, Sub};
 use num_complex::Complex64;
 use wide::f64x2;
@@ -43,16 +45,19 @@ impl Lanes {
         Self { re: -self.im, im: self.re }
     }
 
-    /// `exp(z)`, flushed to zero below 1e-30, where it is cheaper not to compute it.
-    #[inline]
+    /// `exp(z)`. Results below 1e-21 may be flushed to zero, and above 1e304 they stop growing.
+    #[inline(never)]
     pub fn exp(self) -> Self {
-        let [a, b] = self.re.to_array();
-        if a < -70.0 && b < -70.0 { Self::ZERO } else { self.exp_in_range() }
+        self.exp_unless_negligible().unwrap_or(Self::ZERO)
     }
 
-    #[inline(never)]
-    fn exp_in_range(self) -> Self {
-        Self::turn(self.im).scale(self.re.exp())
+    #[inline(always)]
+    pub(crate) fn exp_unless_negligible(self) -> Option<Self> {
+        if self.re.simd_lt(f64x2::splat(-48.0)).all() {
+            return None;
+        }
+        let ([re, im], limit) = (elementary::cos_sin(self.im), f64x2::splat(700.0));
+        Some(Self { re, im }.scale(elementary::exp(self.re.fast_max(-limit).fast_min(limit))))
     }
 
     /// `1 / z`
@@ -64,7 +69,7 @@ impl Lanes {
     /// `exp(i angle)`
     #[inline(never)]
     pub(crate) fn turn(angle: f64x2) -> Self {
-        let (im, re) = angle.sin_cos();
+        let [re, im] = elementary::cos_sin(angle);
         Self { re, im }
     }
 
@@ -120,18 +125,20 @@ pub(crate) fn largest([a, b]: [f64; 2]) -> f64 {
 }
 
 /// Packs numbers two by two. An odd last one is paired with `fill` of itself.
-pub(crate) fn pack(
-    values: &[Complex64],
-    fill: fn(Complex64) -> Complex64,
-) -> impl Iterator<Item = Lanes> {
-    values.chunks(2).map(move |pair| {
-        Lanes::new([pair[0], pair.get(1).copied().unwrap_or_else(|| fill(pair[0]))])
-    })
+#[inline(never)]
+pub(crate) fn pack(values: &[Complex64], fill: fn(Complex64) -> Complex64) -> Vec<Lanes> {
+    let second = |pair: &[Complex64]| pair.get(1).copied().unwrap_or_else(|| fill(pair[0]));
+    values.chunks(2).map(|pair| Lanes::new([pair[0], second(pair)])).collect()
 }
 
 /// The first `count` numbers in packed lanes.
 pub(crate) fn unpack(lanes: &[Lanes], count: usize) -> impl Iterator<Item = Complex64> {
-    lanes.iter().flat_map(|pair| pair.to_array()).take(count)
+    (0..count).map(|index| entry(lanes, index))
+}
+
+#[inline(never)]
+fn entry(lanes: &[Lanes], index: usize) -> Complex64 {
+    lanes[index / 2].to_array()[index % 2]
 }
 
 impl Add for Lanes {

@@ -40,7 +40,7 @@ impl Spectrum {
     /// Lays out `modes`.
     pub fn new(modes: &[Mode]) -> Self {
         let column = |part: fn(&Mode) -> Complex64, fill| {
-            pack(&modes.iter().map(part).collect::<Vec<_>>(), fill).collect()
+            pack(&modes.iter().map(part).collect::<Vec<_>>(), fill)
         };
         let common_rate = modes
             .first()

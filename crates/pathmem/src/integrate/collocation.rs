@@ -41,11 +41,13 @@ impl Collocation {
 }
 
 /// The Legendre polynomials at `fraction` of the step.
+#[inline(never)]
 pub(super) fn basis(fraction: f64) -> Stages {
     polynomials(2.0 * fraction - 1.0)
 }
 
 /// Their integrals from the start of the step.
+#[inline(never)]
 pub(super) fn integrated_basis(fraction: f64) -> Stages {
     antiderivatives(2.0 * fraction - 1.0).map(|integral| 0.5 * integral)
 }

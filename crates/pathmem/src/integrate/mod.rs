@@ -157,6 +157,7 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
         self.truncate(self.state.len());
     }
 
+    #[inline(never)]
     pub fn truncate(&mut self, len: usize) {
         for buffer in [&mut self.state, &mut self.previous, &mut self.scratch] {
             buffer.resize(len, Lanes::ZERO);
@@ -288,6 +289,7 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
 }
 
 /// The largest coordinate or velocity; infinite if any is NaN.
+#[inline(never)]
 pub(crate) fn size(points: &[Lanes]) -> f64 {
     points.iter().fold(0.0, |size, point| {
         if crate::lanes::total(point.re + point.im).is_nan() {
@@ -298,6 +300,7 @@ pub(crate) fn size(points: &[Lanes]) -> f64 {
 }
 
 /// Why a fixed step from `t` gave no finite result.
+#[inline(never)]
 pub(crate) fn fixed_step_failure(inputs: &[Input], t: f64) -> Error {
     match take_failure(inputs) {
         Some(input) => Error::NotFinite { input, variable: "t", at: t },

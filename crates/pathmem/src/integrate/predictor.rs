@@ -32,6 +32,7 @@ impl Predictor {
 
 /// Continues the Legendre series of `values` over a step `ratio` times as long, as far as its
 /// terms keep shrinking. Returns the values there, and the size of the first terms left out.
+#[inline(never)]
 fn extend(tableau: &Collocation, values: &Stages, ratio: f64) -> (Stages, f64) {
     let (mut series, far) = (apply(&tableau.analyse, values), basis(1.0 + ratio));
     let size = |n: usize| (series[n] * far[n]).abs();

@@ -19,9 +19,12 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 use wide::f64x2;
 
+/// The top Legendre term of the unknown stands in for the first term left out, which is smaller.
+/// Integrated over a step of length 1, that one is less than the top term over this.
+const INTEGRAL_GAIN: f64 = 50.0;
 const MAX_SWEEPS: u64 = 12;
 /// Newton's method stops when the error left is about this fraction of the error allowed.
-const CONVERGED: f64 = 0.003;
+const CONVERGED: f64 = 0.01;
 /// The relative step of the differences that make the Newton matrix. They set how fast the
 /// iteration converges, not what it converges to.
 const NUDGE: f64 = 1e-7;
@@ -72,6 +75,7 @@ impl Radau {
     }
 
     /// The state at each stage, from the unknowns.
+    #[inline(never)]
     fn states(&self, order: Order, start: State, leg: &Leg) -> Stages<State> {
         let integral = |from: f64, slopes: &Stages| {
             apply(&self.tableau.integrate, slopes).map(|change| from + leg.length * change)
@@ -202,18 +206,18 @@ impl Radau {
         Newton { inverse: invert(matrix), memory_gain }
     }
 
+    #[inline(never)]
     fn allowed(&self, order: Order, start: State, states: &Stages<State>, h: f64) -> Allowed {
         let in_y = self.tolerance.allowed(peak(&states.map(|at| at.y)).max(start.y.abs()));
         let in_v = self.tolerance.allowed(peak(&states.map(|at| at.v)));
-        // Integrating the top Legendre term over the step divides it by ten or more.
-        let integral = 10.0 / h;
+        let integral = INTEGRAL_GAIN / h;
         let lasting = match order {
-            Order::Second => (in_y * integral).min(in_v) * integral,
+            Order::Second => (in_y * 10.0 / h).min(in_v) * integral,
             _ => in_y * integral,
         };
         // At order 1 the unknown is output too. It may be singular, and there y alone decides.
         let shown =
-            if order == Order::First { (100.0 * in_v).max(1e-4 * lasting) } else { lasting };
+            if order == Order::First { (300.0 * in_v).max(1e-4 * lasting) } else { lasting };
         Allowed { lasting, unknown: shown.min(lasting) }
     }
 
@@ -235,6 +239,7 @@ fn nudged(at: State, [y, v]: [f64; 2]) -> [State; 2] {
 }
 
 /// The largest magnitude; NaN if any value is.
+#[inline(never)]
 fn peak(values: &Stages) -> f64 {
     values.iter().fold(
         0.0,
@@ -243,6 +248,7 @@ fn peak(values: &Stages) -> f64 {
 }
 
 /// `a + factor · b`
+#[inline(never)]
 fn combine(a: &Matrix<STAGES>, b: &Matrix<STAGES>, factor: f64) -> Matrix<STAGES> {
     from_fn(|i| from_fn(|m| a[i][m] + factor * b[i][m]))
 }
@@ -282,8 +288,8 @@ impl Stepper<AnyEmbedding> for Radau {
             self.unknowns = from_fn(|i| self.unknowns[i] + correction[i]);
             states = self.states(order, start, leg);
             let allowed = self.allowed(order, start, &states, h);
-            // The correction enters y in full, and not divided by ten as the top term does.
-            let size = 10.0 * peak(&correction) / allowed.unknown;
+            // The correction enters y in full, and not diminished as the top term does.
+            let size = INTEGRAL_GAIN * peak(&correction) / allowed.unknown;
             // Part of the correction before this one shows only in the next sweep.
             let delayed = earlier[0] * lag * peak(&from_fn(|i| states[i].v - factored[i].v));
             let slow = sweeps > 2 && size > 0.5 * earlier[0].max(earlier[1]);

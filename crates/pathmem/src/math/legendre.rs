@@ -3,6 +3,7 @@
 use core::array::from_fn;
 
 /// `P_0(x)` to `P_(N-1)(x)`.
+#[inline(never)]
 pub(crate) fn polynomials<const N: usize>(x: f64) -> [f64; N] {
     let mut values = [1.0; N];
     values[1] = x;
@@ -14,6 +15,7 @@ pub(crate) fn polynomials<const N: usize>(x: f64) -> [f64; N] {
 }
 
 /// Their integrals from -1 to `x`.
+#[inline(never)]
 pub(crate) fn antiderivatives<const N: usize>(x: f64) -> [f64; N] {
     let values = polynomials::<N>(x);
     from_fn(|n| if n == 0 { x + 1.0 } else { (x * values[n] - values[n - 1]) / (n + 1) as f64 })

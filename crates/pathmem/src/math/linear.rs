@@ -19,6 +19,7 @@ pub(crate) fn apply<const N: usize>(matrix: &Matrix<N>, vector: &[f64; N]) -> [f
     matrix.each_ref().map(|row| dot(row, vector))
 }
 
+#[inline(never)]
 pub(crate) fn product<const R: usize, const N: usize>(
     left: &[[f64; N]; R],
     right: &Matrix<N>,

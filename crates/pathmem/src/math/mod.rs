@@ -1,5 +1,6 @@
 //! Small numerical tools. Libraries for these need `std` or would outweigh the solver in a page.
 
+pub(crate) mod elementary;
 pub(crate) mod fourier;
 pub(crate) mod legendre;
 pub(crate) mod linear;
@@ -8,6 +9,7 @@ use num_complex::Complex64;
 
 /// `exp(i angle)`. All elementary functions come from `libm`, whose results do not vary with the
 /// platform.
+#[inline(never)]
 pub(crate) fn turn(angle: f64) -> Complex64 {
     let (sin, cos) = libm::sincos(angle);
     Complex64::new(cos, sin)

@@ -17,6 +17,7 @@ pub(crate) use walker::WalkerRun;
 use crate::error::{Result, require};
 
 /// Checks that each named value is finite, and at least `least`.
+#[inline(never)]
 fn check_numbers(least: f64, values: &[(&'static str, f64)]) -> Result<()> {
     values.iter().try_for_each(|&(input, value)| {
         require(value.is_finite(), input, "must be a finite number")?;

@@ -86,7 +86,7 @@ impl Tangent {
 
     /// Multiplies the disturbance by `factor`.
     pub fn rescale(&self, state: &mut [Lanes], factor: f64) {
-        state[0] = state[0].scale(f64x2::new([1.0, factor]));
+        state[0] = state[0].scale(f64x2::from([1.0, factor]));
         for mode in &mut state[1 + self.spectrum.k.len()..] {
             *mode = *mode * factor;
         }

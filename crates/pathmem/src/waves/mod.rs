@@ -149,7 +149,7 @@ impl Waves {
             );
         }
         self.rule = rule;
-        Some((spectrum, pack(&finer, |last| last).collect()))
+        Some((spectrum, pack(&finer, |last| last)))
     }
 
     /// The modes at each wavenumber, summed over the rates.

@@ -74,10 +74,12 @@ impl PlaneRun {
         2 * self.system.directions.len()
     }
 
+    #[inline(never)]
     fn terms(&self, travel: f64) -> f64 {
         self.reach.terms(self.system.c1 * self.system.droplets as f64, self.tol, travel)
     }
 
+    #[inline(never)]
     fn follow(&mut self) {
         let (now, points) = (self.time(), &self.integrator.state()[..self.system.droplets]);
         let shift = (centroid(points) - centroid(&self.followed.1)).position();
@@ -88,6 +90,7 @@ impl PlaneRun {
         self.needed = self.terms(self.system.droplets.min(2) as f64 * STRIDE + 1.0);
     }
 
+    #[inline(never)]
     fn grow(&mut self) {
         let count = good_size(self.needed.min(MAX_MODES as f64) as usize + 1).min(self.limit.0);
         if self.needed > self.count() as f64 && count > self.count() {

@@ -19,7 +19,7 @@ pub(super) fn around(modes: &[Lanes]) -> Vec<Complex64> {
 
 /// The modes in `count` directions.
 pub(super) fn interpolate(modes: &[Lanes], count: usize) -> Vec<Lanes> {
-    pack(&resample(around(modes), 0.5, 2 * count)[..count], |last| last).collect()
+    pack(&resample(around(modes), 0.5, 2 * count)[..count], |last| last)
 }
 
 /// The directions that draw `grid` with no ghost waves, from sources up to `beyond` outside it.

@@ -37,9 +37,10 @@ pub(super) fn angle(index: usize, count: usize) -> f64 {
 }
 
 /// An even number of unit vectors on half a circle, as `kx + i ky`.
+#[inline(never)]
 pub(super) fn directions(count: usize) -> Vec<Lanes> {
     let all: Vec<Complex64> = (0..count).map(|index| turn(angle(index, count))).collect();
-    pack(&all, |last| last).collect()
+    pack(&all, |last| last)
 }
 
 /// `k·vector` for a pair of directions.
@@ -49,11 +50,13 @@ pub(super) fn along(k: Lanes, [x, y]: [f64; 2]) -> f64x2 {
 }
 
 /// The mean position and velocity.
+#[inline(never)]
 pub(super) fn centroid(points: &[Lanes]) -> Lanes {
     points.iter().fold(Lanes::ZERO, |sum, &point| sum + point) * (1.0 / points.len() as f64)
 }
 
 /// Each point's position from the centroid.
+#[inline(never)]
 pub(super) fn offsets(points: &[Lanes]) -> [[f64; 2]; MAX_DROPLETS] {
     let (centre, mut offsets) = (centroid(points), [[0.0; 2]; MAX_DROPLETS]);
     for (offset, &point) in offsets.iter_mut().zip(points) {

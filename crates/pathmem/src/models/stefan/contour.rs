@@ -11,6 +11,8 @@
 //! ```text
 //! v = Re Σ w G + (2 a / π) v + Re Σ_beyond w (i v / (π k) - v² / (π k²))
 //! ```
+//!
+//! The next term, in `1 / k³`, holds v' and so is left to the last mode, whose weight is raised.
 
 use super::run::Front;
 use super::start::Start;
@@ -41,6 +43,7 @@ struct Hyperbola {
 }
 
 impl Hyperbola {
+    #[inline(never)]
     fn mode(self, index: usize) -> Mode {
         let u = (index as f64 + 0.5) * self.step;
         let (growth, tilt) = (libm::expm1(u), turn(ANGLE) * self.size);
@@ -52,21 +55,35 @@ impl Hyperbola {
     }
 
     /// The pairs of modes that reach `cutoff`.
+    #[inline(never)]
     fn pairs(self, cutoff: f64) -> usize {
         (0.5 * libm::log(2.0 * (cutoff / self.size).max(100.0)) / self.step) as usize + 1
     }
 
-    /// The factors of v and v² from the arc and from the modes after the first `count`. With
-    /// `z = u + i a` they are sums of `coth z` and `coth z / sinh z`, which are series in
-    /// `exp(-z)`; two terms of each are plenty, as `exp(u)` is above 200.
-    fn tail(self, count: usize) -> [f64; 2] {
+    /// What stands in for the modes after the first `count`. With `z = u + i a`, their sums of
+    /// `w / k^n` are series in `exp(-z)`, of which two terms are plenty as `exp(u)` is above 200.
+    fn tail(self, count: usize) -> Tail {
         let first = (count as f64 + 0.5) * self.step;
         let sum =
             |n: f64| turn(-n * ANGLE) * (libm::exp(-n * first) / -libm::expm1(-n * self.step));
-        let factor = 4.0 * self.step / PI;
-        let linear = 2.0 * ANGLE / PI - factor * (sum(2.0) + sum(4.0)).im;
-        [linear, -factor / self.size * (sum(1.0) + 3.0 * sum(3.0)).re]
+        let last = self.mode(count - 1);
+        let extra = last.weight / libm::expm1(2.0 * self.step);
+        // The modes have Σ w / k = 2 step Σ coth z. Its divergent part is real and drops out.
+        let by_k = 4.0 * self.step * (sum(2.0) + sum(4.0)) - extra / last.k;
+        let by_square =
+            4.0 * self.step / self.size * (sum(1.0) + 3.0 * sum(3.0)) + extra / last.rate;
+        Tail {
+            last_weight: last.weight + extra,
+            factors: [(2.0 * ANGLE - by_k.im) / PI, -by_square.re / PI],
+        }
     }
+}
+
+struct Tail {
+    /// The last mode's weight, raised so that it lags the front as much as all those beyond it.
+    last_weight: Complex64,
+    /// The factors of v and v² from the arc and the modes beyond, less the last mode's share.
+    factors: [f64; 2],
 }
 
 /// The front's local terms on a contour.
@@ -83,10 +100,9 @@ impl Model for Equation {
 
     fn source(&self, at: State) -> impl Fn(Lanes) -> Lanes {
         let (boundary, wall) = (self.boundary, -2.0 / PI * self.wall[0].value(&[at.t]));
-        move |k| {
-            let shape = if boundary == Boundary::Flux { k.times_i() } else { k * k };
-            mode_source(k, boundary, [at.y, at.v], shape * wall)
-        }
+        let wall =
+            move |k: Lanes| (if boundary == Boundary::Flux { k.times_i() } else { k * k }) * wall;
+        move |k| mode_source(k, boundary, [at.y, at.v], wall)
     }
 
     fn local(&self, at: State, memory: f64) -> f64 {
@@ -104,10 +120,11 @@ pub(super) struct Contour {
     tol: f64,
 }
 
-/// The wavenumber above which modes can be left to follow the front. What they lag by moves the
-/// front by about `v / k²`, and their image in the wall must have died away.
+/// The wavenumber above which the tail can stand in for the modes. What it leaves out moves the
+/// front by about `v² / k³`, and the modes' image in the wall must have died away.
 fn cutoff(tol: f64, l: f64, v: f64) -> f64 {
-    libm::sqrt(0.1 * (v.abs() * l).max(1.0) / tol).max(100.0) / l
+    let peclet = (v.abs() * l).max(1.0);
+    libm::cbrt(3.0 * peclet * peclet / tol).max(100.0) / l
 }
 
 impl Contour {
@@ -115,21 +132,21 @@ impl Contour {
         let (profile, length) = (&start.profile, start.profile.length);
         // Even a short run gets waves as long as the melt, so that H is shown whole.
         let size = 1.0 / libm::sqrt(t_end - start.t).max(length);
-        let hyperbola = Hyperbola { size, step: 2.0 * PI * ANGLE / libm::log(10.0 / tol) };
+        let hyperbola = Hyperbola { size, step: 2.0 * PI * ANGLE / libm::log(3.0 / tol) };
         // A jump at the front leaves heat of jump / k in the modes beyond k.
         let top = cutoff(tol, length, profile.front_speed(length * length))
             .max(profile.front_jump().abs() / (tol * length))
             .max(100.0 / libm::sqrt(t_end - start.t));
+        // A given melt need not fit the front, and the tail is wrong until that has died away.
+        let top =
+            if start.thaw.is_some() { top } else { top.max(0.2 / (libm::sqrt(tol) * length)) };
         let pairs = hyperbola.pairs(top);
         require(pairs <= MAX_MODES / 2, "l0", "is too thin for so long a run")?;
         let modes: Vec<_> = (0..2 * pairs).map(|index| hyperbola.mode(index)).collect();
         let history: Vec<_> =
             modes.iter().map(|mode| profile.transform(mode.k, start.boundary)).collect();
-        let equation = Equation {
-            boundary: start.boundary,
-            wall: [start.wall.clone()],
-            tail: hyperbola.tail(modes.len()),
-        };
+        let equation =
+            Equation { boundary: start.boundary, wall: [start.wall.clone()], tail: [0.0; 2] };
         let state = State { t: start.t, y: length, v: profile.front_speed(1.0 / (top * top)) };
         let stepper = Box::new(Radau::new(Tolerance { tol, floor: 0.1 * start.scale }));
         let mut solver = Solver::assemble(equation, Spectrum::new(&modes), state, stepper, t_end);
@@ -139,7 +156,19 @@ impl Contour {
             *mode = value;
         }
         solver.integrator.suggest_step((0.2 * length / state.v.abs()).min(length * length));
-        Ok(Self { solver, hyperbola, tol })
+        let mut contour = Self { solver, hyperbola, tol };
+        contour.keep(pairs);
+        Ok(contour)
+    }
+
+    /// Goes on with the first `pairs` pairs of modes.
+    #[inline(never)]
+    fn keep(&mut self, pairs: usize) {
+        self.solver.truncate_modes(pairs);
+        let (tail, embedding) = (self.hyperbola.tail(2 * pairs), &mut self.solver.embedding);
+        let weights = &mut embedding.spectrum.weight[pairs - 1];
+        *weights = Lanes::new([weights.to_array()[0], tail.last_weight]);
+        embedding.model.tail = tail.factors;
     }
 
     /// Lets go of modes that the melt has outgrown, once their start has died away.
@@ -148,9 +177,7 @@ impl Contour {
         let settled = libm::sqrt(60.0 / (now.t - self.solver.span().0));
         let top = cutoff(self.tol, now.y, now.v).max(settled);
         if top.is_finite() && self.hyperbola.pairs(top) < spectrum.k.len() {
-            let pairs = self.hyperbola.pairs(top);
-            self.solver.truncate_modes(pairs);
-            self.solver.embedding.model.tail = self.hyperbola.tail(2 * pairs);
+            self.keep(self.hyperbola.pairs(top));
         }
     }
 }

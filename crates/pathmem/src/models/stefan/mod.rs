@@ -86,10 +86,15 @@ impl Boundary {
 }
 
 /// The source of the mode `k`, for a front at `l` with velocity `v` and a wall term of
-/// `wall · exp(i k l)`.
+/// `wall(k) · exp(i k l)`.
 #[inline(always)]
-fn mode_source(k: Lanes, boundary: Boundary, [l, v]: [f64; 2], wall: Lanes) -> Lanes {
+fn mode_source(
+    k: Lanes,
+    boundary: Boundary,
+    [l, v]: [f64; 2],
+    wall: impl Fn(Lanes) -> Lanes,
+) -> Lanes {
     let (ik, strength) = (k.times_i(), v / PI);
-    let phase = (ik * l).exp();
-    ik * strength + (wall - ik * phase * (boundary.image() * strength)) * phase
+    let Some(phase) = (ik * l).exp_unless_negligible() else { return ik * strength };
+    ik * strength + (wall(k) - ik * phase * (boundary.image() * strength)) * phase
 }

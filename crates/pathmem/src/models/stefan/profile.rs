@@ -78,6 +78,7 @@ struct Piece {
 }
 
 impl Piece {
+    #[inline(never)]
     fn value(&self, x: f64) -> f64 {
         let [from, to] = self.span;
         dot(&self.series, &polynomials::<TERMS>((2.0 * x - from - to) / (to - from)))
@@ -131,6 +132,7 @@ impl Profile {
     }
 
     /// The temperature, which is zero outside the melt.
+    #[inline(never)]
     pub fn value(&self, x: f64) -> f64 {
         let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.span[1] < x));
         piece.filter(|_| x >= 0.0).map_or(0.0, |piece| piece.value(x))
@@ -151,6 +153,7 @@ impl Profile {
 
     /// The speed of the front just after the start. A melt that is warm right up to the front
     /// drives it like `θ / sqrt(π time)`, which is taken at `time`.
+    #[inline(never)]
     pub fn front_speed(&self, time: f64) -> f64 {
         let mut wide_enough = self
             .pieces
@@ -163,6 +166,7 @@ impl Profile {
     }
 
     /// The temperature just behind the front, unless that is rounding error.
+    #[inline(never)]
     pub fn front_jump(&self) -> f64 {
         let size = self.pieces.iter().fold(0.0, |size, piece| piece.series[0].abs().max(size));
         Some(self.value(self.length)).filter(|jump| jump.abs() > 1e-11 * size).unwrap_or(0.0)

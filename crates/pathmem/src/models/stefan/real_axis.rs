@@ -37,9 +37,8 @@ impl Model for Equation {
             Boundary::Temperature => (2.0 / PI * wall.slope(&[at.t]), 0.0),
             Boundary::Flux => (0.0, -2.0 / PI * wall.value(&[at.t])),
         };
-        move |k| {
-            mode_source(k, *boundary, [at.y, at.v], Lanes::real(by_slope) + k.times_i() * by_flux)
-        }
+        let wall = move |k: Lanes| Lanes::real(by_slope) + k.times_i() * by_flux;
+        move |k| mode_source(k, *boundary, [at.y, at.v], wall)
     }
 
     fn local(&self, at: State, memory: f64) -> f64 {

@@ -39,6 +39,7 @@ impl Surface {
             self.terms.iter().zip(modes).map(|(term, mode)| term.1 * mode).collect();
         let spacing = spaced(0.0, to - from, 1, out.len());
         let mut waves: Vec<[Lanes; 2]> = pack(&amplitudes, |_| Complex64::ZERO)
+            .into_iter()
             .zip(self.wavenumbers())
             .map(|(amplitude, k)| [amplitude * Lanes::turn(k * from), Lanes::turn(k * spacing)])
             .collect();
