@@ -1,15 +1,10 @@
-//! Steps and samples allocate nothing. The count is global, so this test has a program to itself.
+//! Steps and samples allocate nothing.
 
+use crate::support::check;
+use allocation_counter::measure;
 use pathmem_scenario::Scenario;
-use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
-use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
-wasm_bindgen_test_configure!(run_in_browser);
-
-#[global_allocator]
-static ALLOCATOR: &StatsAlloc<std::alloc::System> = &INSTRUMENTED_SYSTEM;
-
-#[wasm_bindgen_test(unsupported = test)]
+#[check(unsupported = test)]
 fn steps_allocate_only_when_the_mode_count_rises() {
     for link in [
         "c1=1.5&c2=0.01&force=0.1*sin(t)*step(t-3)",
@@ -29,12 +24,12 @@ fn steps_allocate_only_when_the_mode_count_rises() {
         let (mut run, mut values, mut counted) =
             (scenario.check().unwrap().start().unwrap(), [0.0; 8], 0);
         for _ in 0..200 {
-            let (modes, from, region) = (run.stats().modes, run.time(), Region::new(ALLOCATOR));
-            run.step().unwrap();
+            let (modes, from) = (run.stats().modes, run.time());
+            let stepping = measure(|| run.step().unwrap());
             if run.stats().modes <= modes && run.time() > from && run.stats().steps > 1 {
-                run.sample(0.5 * (from + run.time()), &mut values).unwrap();
-                let change = region.change();
-                assert_eq!(change.allocations + change.reallocations, 0, "{link} at {from}");
+                let sampling =
+                    measure(|| run.sample(0.5 * (from + run.time()), &mut values).unwrap());
+                assert_eq!(stepping.count_total + sampling.count_total, 0, "{link} at {from}");
                 counted += 1;
             }
         }

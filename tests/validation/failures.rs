@@ -104,6 +104,7 @@ fn hopeless_work_is_refused_early() {
         Error::TooManySteps { .. } | Error::Stalled { .. }
     ));
     assert_eq!(failure("model=custom order=0 rhs=y^2+1"), Error::Stalled { t: 0.0 });
+    assert!(matches!(failure("force=x^3 t_end=50"), Error::BlowUp { .. }));
     let refused = Walker::new(0.1, 0.1).start(Method::Direct { dt: 1e-3 }, 1e3).err();
     assert_eq!(refused, Some(Error::TooManySteps { limit: 100_000 }));
 }

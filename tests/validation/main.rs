@@ -1,5 +1,6 @@
 //! The validation suite. Every test runs natively, and in Chromium through wasm-bindgen-test.
 
+mod allocation;
 mod convergence;
 mod custom;
 mod failures;

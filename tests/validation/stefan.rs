@@ -180,3 +180,22 @@ fn a_rough_start_melts_what_its_heat_allows() {
         assert_close(l, 1.0 + held, 4e-8, theta0);
     }
 }
+
+#[check(unsupported = test)]
+fn extreme_walls_are_right_or_say_that_they_are_not() {
+    for wall in [1e-10, 1e6] {
+        let ([l, _], _) = similarity_errors(
+            &format!("model=stefan f={wall} t0=0 t_end=1"),
+            wall,
+            times(0.0, 1.0, 20),
+        );
+        assert!(l < 3e-8, "f = {wall}: {l:e}");
+    }
+    // l = t, while the wall reaches 1e13.
+    let mut run = start("model=stefan f=exp(t)-1 t0=0 t_end=30");
+    for t in times(0.0, 30.0, 60) {
+        let error = (at(&mut *run, t)[0] / t - 1.0).abs();
+        assert!(error < 1e-7 || !run.warnings().is_empty(), "off by {error:e} at {t}, unannounced");
+    }
+    assert!(run.warnings()[0].cause == Shortfall::Heat && run.warnings()[0].since > 15.0);
+}

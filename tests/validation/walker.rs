@@ -202,3 +202,9 @@ fn mirrored_and_shifted_starts_give_mirrored_and_shifted_paths() {
         assert_close(shifted[1], plain[1], 1e-11, &keys);
     }
 }
+
+#[check(unsupported = test)]
+fn a_droplet_that_stops_leaves_no_subnormal_numbers_to_slow_the_run() {
+    let mut run = start("c1=0.01 c2=0.5");
+    assert_eq!(at(&mut *run, 20_000.0)[1], 0.0);
+}

@@ -114,6 +114,8 @@ pub enum Shortfall {
     TimeStep,
     /// The wave form or kernel has no good fit over the distance now remembered.
     Fit,
+    /// The melt is so hot that the little heat which reaches the front is lost in the error.
+    Heat,
 }
 
 impl fmt::Display for Warning {
@@ -127,6 +129,7 @@ impl fmt::Display for Warning {
             }
             Shortfall::TimeStep => "dt is too large. Lower it or use method=auto",
             Shortfall::Fit => "the modes no longer fit the kernel over the remembered path",
+            Shortfall::Heat => "the melt is too hot for the front to be found to this tol",
         };
         write!(f, "Not resolved from t = {}: {cause}.", Short(self.since))
     }
@@ -135,13 +138,13 @@ impl fmt::Display for Warning {
 /// The first warning of each kind, held without allocation.
 #[derive(Clone, Debug)]
 pub(crate) struct Warnings {
-    list: [Warning; 5],
+    list: [Warning; 6],
     count: usize,
 }
 
 impl Default for Warnings {
     fn default() -> Self {
-        Self { list: [Warning { since: 0.0, cause: Shortfall::Modes }; 5], count: 0 }
+        Self { list: [Warning { since: 0.0, cause: Shortfall::Modes }; 6], count: 0 }
     }
 }
 

@@ -53,7 +53,8 @@ pub(crate) struct Clock {
     steps: u64,
     /// The time of the latest check on progress, and the steps since that no corner cut short.
     checkpoint: (f64, u64),
-    slow_checks: u32,
+    /// How many checks in a row found the run hopelessly slow, and its progress at the first.
+    slow: (u32, f64),
     limit: Option<u64>,
     failure: Option<Error>,
 }
@@ -70,7 +71,7 @@ impl Clock {
             at_corner: false,
             steps: 0,
             checkpoint: (start, 0),
-            slow_checks: 0,
+            slow: (0, 0.0),
             limit: end.is_finite().then_some(MAX_STEPS),
             failure: None,
         }
@@ -198,11 +199,17 @@ impl Clock {
             }
             let steps_left = (self.end - self.now) / progress * WINDOW as f64;
             let slow = self.end.is_finite() && steps_left > 10.0 * MAX_STEPS as f64;
-            self.slow_checks = if slow { self.slow_checks + 1 } else { 0 };
+            self.slow = match self.slow {
+                _ if !slow => (0, 0.0),
+                (0, _) => (1, progress),
+                // Steps that keep shrinking belong to a singularity ahead.
+                (4, first) if progress < 0.5 * first => return Err(Error::Stalled { t: self.now }),
+                (checks, first) => (checks + 1, first),
+            };
             self.checkpoint = (self.now, 0);
         }
         match self.limit {
-            Some(limit) if self.steps > limit || self.slow_checks >= 5 => {
+            Some(limit) if self.steps > limit || self.slow.0 >= 5 => {
                 Err(Error::TooManySteps { limit })
             }
             _ => Ok(()),

@@ -117,6 +117,8 @@ pub(crate) struct Integrator<S: ?Sized> {
     scratch_time: f64,
     next_step: f64,
     evaluations: u64,
+    /// The size of the start, or 1 if that is more.
+    first_size: f64,
 }
 
 impl<S: LocalSystem + ?Sized> Integrator<S> {
@@ -127,6 +129,7 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
             warnings: Warnings::default(),
             next_step: stepper.fixed_step().unwrap_or(0.05),
             stepper,
+            first_size: size(&state[..1]).max(1.0),
             previous: state.clone(),
             scratch: state.clone(),
             state,
@@ -193,6 +196,9 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
             return Err(Error::BlowUp { t });
         }
         self.stepper.accept(system, &leg, &self.scratch);
+        if self.clock.steps() % 16 == 15 {
+            flush(&mut self.scratch);
+        }
         core::mem::swap(&mut self.previous, &mut self.state);
         core::mem::swap(&mut self.state, &mut self.scratch);
         self.clock.commit(leg);
@@ -257,13 +263,10 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
 
     /// A run that cannot go on while its solution is enormous has blown up.
     fn explain(&self, system: &S, error: Error) -> Error {
-        let enormous = size(&self.state[..system.points()]) > 1e8;
+        let growth = size(&self.state[..system.points()]) / self.first_size;
         match error {
-            Error::Stalled { t } | Error::NotFinite { at: t, .. }
-                if enormous && self.clock.steps() > 0 =>
-            {
-                Error::BlowUp { t }
-            }
+            Error::Stalled { t } if growth > 1e4 => Error::BlowUp { t },
+            Error::NotFinite { at, .. } if growth > 1e8 => Error::BlowUp { t: at },
             other => other,
         }
     }
@@ -285,6 +288,15 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
             }
         }
         Ok(&self.scratch)
+    }
+}
+
+/// Rounds what is below 1e-150 to zero. Anything that decays for ever would otherwise end up
+/// subnormal, and make every later step many times slower.
+fn flush(state: &mut [Lanes]) {
+    let offset = Lanes::point([1e-134; 2], [1e-134; 2]);
+    for entry in state {
+        *entry = (*entry + offset) - offset;
     }
 }
 

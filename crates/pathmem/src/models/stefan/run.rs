@@ -1,7 +1,7 @@
 //! What all methods for the Stefan problem share: the time before the solver takes over, the
 //! temperature, and the model's range.
 
-use super::contour::Contour;
+use super::contour::{Contour, quadrature_tol};
 use super::direct::Direct;
 use super::profile::Profile;
 use super::real_axis::RealAxis;
@@ -9,7 +9,7 @@ use super::start::Start;
 use super::temperature::{Conditions, HeatGrid, Temperatures};
 use super::{Boundary, Stefan, wall};
 use crate::embedding::{Order, State};
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, Result, Shortfall, Warning};
 use crate::function::Func;
 use crate::integrate::Clock;
 use crate::math::spaced;
@@ -41,6 +41,10 @@ pub(super) struct StefanRun {
     dt: f64,
     /// The time at which a flux has cooled the wall to the melting point.
     frozen: Option<f64>,
+    /// The time integral of the highest temperature, and the multiple of l² that it may reach. The
+    /// quadrature's error in l² is about a fifth of its tolerance times that integral.
+    exposure: [f64; 2],
+    warning: Option<Warning>,
     grid: HeatGrid,
     /// The time and the temperature before and after the latest step.
     heat: [(f64, Temperatures); 2],
@@ -49,9 +53,13 @@ pub(super) struct StefanRun {
 impl StefanRun {
     pub fn new(problem: &Stefan, method: Method, t_end: f64) -> Result<Self> {
         let start = Start::new(problem, method, t_end)?;
+        let tol = if let Method::Auto { tol } = method { tol } else { f64::INFINITY };
+        let quadrature_tol = quadrature_tol(&start, tol, t_end);
         let (front, dt): (Option<Box<dyn Front>>, _) = match method {
             _ if start.t >= t_end => (None, 0.0),
-            Method::Auto { tol } => (Some(Box::new(Contour::new(&start, tol, t_end)?)), 0.0),
+            Method::Auto { tol } => {
+                (Some(Box::new(Contour::new(&start, tol, quadrature_tol, t_end)?)), 0.0)
+            }
             Method::Paper { dt, modes, kmax } => {
                 (Some(Box::new(RealAxis::new(&start, dt, modes, kmax, t_end))), dt)
             }
@@ -68,6 +76,8 @@ impl StefanRun {
             waiting,
             dt,
             frozen: None,
+            exposure: [0.0, 50.0 * tol / quadrature_tol],
+            warning: None,
             grid,
             heat,
         })
@@ -83,6 +93,17 @@ impl StefanRun {
         match &self.start.thaw {
             Some(thaw) if t < self.start.t => thaw.profile_at(t),
             _ => Ok(self.start.profile.clone()),
+        }
+    }
+
+    /// Warns once the melt has been too hot for the front to be within ten times the tolerance.
+    fn watch_exposure(&mut self, from: f64, now: f64) {
+        let (mut length, hottest) =
+            ([f64::NAN], self.heat[1].1.iter().fold(0.0, |most, value| value.max(most)));
+        self.exposure[0] += hottest * (now - from);
+        let known = self.sample(now, &mut length).is_ok();
+        if known && self.exposure[0] > self.exposure[1] * length[0] * length[0] {
+            self.warning.get_or_insert(Warning { since: from, cause: Shortfall::Heat });
         }
     }
 
@@ -152,6 +173,7 @@ impl Simulation for StefanRun {
         self.heat[0] = self.heat[1];
         (self.heat[1].1, self.frozen) = self.conduct(now);
         self.heat[1].0 = now;
+        self.watch_exposure(from, now);
         Ok(())
     }
 
@@ -183,7 +205,7 @@ impl Simulation for StefanRun {
     }
 
     fn warnings(&self) -> &[Warning] {
-        &[]
+        self.warning.as_slice()
     }
 
     fn history(&mut self, t: f64, out: &mut History) -> Result<bool> {

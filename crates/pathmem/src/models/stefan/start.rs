@@ -5,9 +5,9 @@
 
 use super::profile::Profile;
 use super::{Boundary, Stefan, wall};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::exact::Similarity;
-use crate::function::{Func, curve};
+use crate::function::{Func, Stretch, curve};
 use crate::input::Input;
 use crate::math::legendre::gauss;
 use crate::simulation::Method;
@@ -164,12 +164,16 @@ impl Thaw {
         let mut so_far =
             Gathered { t: self.onset, heat: 0.0, onset: self.onset, range: [f64::MAX, 0.0] };
         let mut width = 1e-6 * (end - self.onset).min(1.0) + 1e-14 * end.abs();
-        for _ in 0..2_000_000 {
+        // A table's rows are corners a fair way apart, and cheap. Other pieces are dear.
+        let (mut work, mut last) = (0, f64::MIN);
+        while work < 300_000 {
             let from = so_far.t;
             if from >= end || so_far.heat >= goal {
                 return Ok(so_far);
             }
-            let to = self.wall.smooth_until(from, end.min(from + width)).end;
+            let Stretch { end: to, corner } = self.wall.smooth_until(from, end.min(from + width));
+            work += if corner && from - last > 1e-9 * from.abs().max(1.0) { 1 } else { 50 };
+            last = from;
             let mut range = so_far.range;
             let terms = rule.iter().map(|(node, weight)| {
                 let value = read(&self.wall, from + 0.5 * (to - from) * (node + 1.0))?;
@@ -195,10 +199,9 @@ impl Thaw {
                 _ => width = 0.5 * (to - from),
             }
         }
-        Err(Error::Invalid {
-            input: "f",
-            rule: "has over two million corners before the melt forms",
-        })
+        // Some melt is enough to go on with, even if it is less than was asked for.
+        let rule = "varies too fast to follow while the melt forms";
+        require(so_far.heat > 0.0 && goal.is_finite(), "f", rule).map(|()| so_far)
     }
 
     /// The layer after `heat`.
