@@ -133,7 +133,7 @@ export function unpack(file) {
     }
     let length = 1;
     let rank = 0;
-    let distance = recent[0];
+    let distance;
     if (!reader.bit(IS_REPEAT + state)) {
       length = reader.length(MATCH_LENGTHS);
       distance = reader.distance(length);
