@@ -8,15 +8,15 @@ use crate::views::{Colour, Palette, Raster};
 use pathmem::regime::Regime;
 use pathmem_scenario::format_number;
 
-/// The five regimes grow darker from rest to chaos on a light page, and lighter on a dark one,
-/// so they can be told apart without their hues.
+/// A regime keeps its hue in both themes. The five also differ in lightness, so that they can be
+/// told apart without colour vision.
 fn colour(regime: Regime, palette: &Palette) -> Colour {
     let shades = match regime {
         Regime::Resting => [0xdfe9f3, 0x232f40],
         Regime::Steady => [0x8cc4ec, 0x27598c],
-        Regime::Oscillating => [0xf0a020, 0x1aa385],
-        Regime::BackAndForth => [0x12876b, 0xf08a5d],
-        Regime::Chaotic => [0x5b2a86, 0xf6e3a1],
+        Regime::Oscillating => [0xf0a020, 0xffcf70],
+        Regime::BackAndForth => [0x12876b, 0x17977a],
+        Regime::Chaotic => [0x5b2a86, 0xbb93ea],
         Regime::Undecided => [0xa39e98, 0x77736e],
     };
     Colour::hex(shades[usize::from(palette.dark)])
