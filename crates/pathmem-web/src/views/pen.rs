@@ -141,6 +141,7 @@ impl Pen {
         fit(&self.canvas, pixels(self.width), pixels(self.height));
         self.set_unit(1.0);
         self.context.set_line_join("round");
+        self.set_font();
         self.fill_rect(self.bounds(), self.palette.background);
         self.width >= 100.0 && self.height >= 80.0
     }
@@ -249,21 +250,20 @@ impl Pen {
 
     /// Writes a line of text.
     pub fn text(&self, text: &str, [x, y]: Point, align: Align, colour: Colour) {
-        self.set_font();
-        self.context.set_text_baseline("middle");
         self.context.set_text_align(["left", "center", "right"][align as usize]);
         self.context.set_fill_style_str(&colour.css());
         let _ = self.context.fill_text(text, x, y);
     }
 
-    fn set_font(&self) {
+    /// Sets the font for all that follows.
+    pub(super) fn set_font(&self) {
+        self.context.set_text_baseline("middle");
         self.context.set_font(&format!("{}px {FONT}", self.font_size()));
     }
 
     /// Writes `lines` on a plate that stays within the canvas, whatever is behind it.
     pub fn plate(&self, lines: &[String], [x, y]: Point, align: Align, colours: [Colour; 2]) {
         let size = self.font_size();
-        self.set_font();
         let measure = |line: &String| self.context.measure_text(line).map_or(0.0, |m| m.width());
         let width = lines.iter().map(measure).fold(0.0, f64::max) + size;
         let height = size * (1.35 * lines.len() as f64 + 0.5);

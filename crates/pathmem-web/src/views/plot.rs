@@ -126,8 +126,12 @@ impl Plot {
         let Some((bar, _)) = &chart.bar else { return Readout::nearest(chart, frame, at) };
         let [x, y] = frame.to_data(at);
         let value = (self.probe)(player, [x, y])?;
-        let lines =
-            vec![named(chart.x.symbol(), x), named(chart.y.symbol(), y), named(&bar.label, value)];
+        // The image holds one value for a whole cell.
+        let lines = vec![
+            named(chart.x.symbol(), x),
+            named(chart.y.symbol(), y),
+            format!("{} ≈ {}", bar.label, rounded(value, 2)),
+        ];
         Some(Readout { at, lines })
     }
 }

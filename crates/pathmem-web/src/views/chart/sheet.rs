@@ -125,6 +125,7 @@ impl<'a> Sheet<'a> {
                 pen.font_size(),
             ));
             pen.set_unit(1.0);
+            pen.set_font();
         }
     }
 

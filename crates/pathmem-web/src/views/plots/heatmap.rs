@@ -29,14 +29,11 @@ fn column_at(player: &Player, t: f64) -> Option<&Column> {
     Some(after.filter(|after| after.t - t < t - before.t).unwrap_or(before))
 }
 
-/// Where the ends of `column` lie along the vertical axis.
-fn reach(column: &Column, y: &Scale) -> (f64, f64) {
-    (y.share(column.ends.0), y.share(column.ends.1))
-}
-
-fn value_at(column: &Column, (low, high): (f64, f64), share: f64) -> Option<f32> {
+/// The index of the value of `column` that lies `share` of the way up the axis `y`.
+fn index_at(column: &Column, y: &Scale, share: f64) -> Option<usize> {
+    let (low, high) = (y.share(column.ends.0), y.share(column.ends.1));
     let place = (share - low) / (high - low) * column.values.len() as f64;
-    column.values.get(place as usize).filter(|_| place >= 0.0).copied()
+    (0.0..column.values.len() as f64).contains(&place).then_some(place as usize)
 }
 
 fn vertical(player: &Player) -> Scale {
@@ -51,7 +48,7 @@ pub fn probe(player: &Player, [t, k]: Point) -> Option<f64> {
     let column =
         column_at(player, t).filter(|_| (player.window().0..=player.time()).contains(&t))?;
     let y = vertical(player);
-    value_at(column, reach(column, &y), y.share(k)).map(f64::from)
+    Some(column.values[index_at(column, &y, y.share(k))?].into())
 }
 
 pub fn chart(player: &Player, palette: &Palette) -> Chart {
@@ -72,24 +69,28 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
     let shades: Vec<_> = (0..=256)
         .map(|shade| Colour::along(&palette.diverging, f64::from(shade) / 256.0).0)
         .collect();
-    let shade = |value: f32| {
-        let share = value / size as f32;
-        let share = if signed { share.abs().sqrt().copysign(share) } else { share };
-        shades[((128.5 + 128.0 * share) as usize).min(256)]
-    };
     let (Some(first), Some(last)) = (spectra.columns.front(), spectra.columns.back()) else {
         return chart;
     };
     let columns = spectra.columns.len();
-    let mut pixels = vec![shade(0.0); columns * ROWS];
+    let mut pixels = vec![shades[128]; columns * ROWS];
+    // Which value each row of the image shows, from the top. Most columns have the same ends.
+    let (mut ends, mut sources) = (None, [None; ROWS]);
+    let gain = 1.0 / size as f32;
     for index in 0..columns {
         let t = first.t + (last.t - first.t) * (index as f64 + 0.5) / columns as f64;
         let Some(column) = column_at(player, t) else { continue };
-        let reach = reach(column, &chart.y);
+        if ends.replace(column.ends) != Some(column.ends) {
+            sources = std::array::from_fn(|row| {
+                index_at(column, &chart.y, 1.0 - (row as f64 + 0.5) / ROWS as f64)
+            });
+        }
         for row in 0..ROWS {
-            if let Some(value) = value_at(column, reach, (row as f64 + 0.5) / ROWS as f64) {
-                pixels[(ROWS - 1 - row) * columns + index] = shade(value);
-            }
+            let Some(source) = sources[row] else { continue };
+            let share = gain * column.values[source];
+            let share = if signed { share.abs().sqrt().copysign(share) } else { share };
+            let shade = (128.5 + 128.0 * share) as usize;
+            pixels[row * columns + index] = shades[if shade > 256 { 256 } else { shade }];
         }
     }
     chart.raster = Some(Raster { columns, pixels, smooth: true });

@@ -58,10 +58,18 @@ impl Camera {
         let half = [0.5 * rect.right, 0.5 * rect.bottom];
         // Units per pixel. The droplets' spread lately counts too, so the view does not pulse.
         let mut spread = 0.0_f64;
-        for (t, row) in player.record().recent().since(now - TRAIL).chain([(now, player.values())])
-        {
+        let past = if count > 1 { TRAIL } else { 0.0 };
+        for (t, row) in player.record().recent().since(now - past).chain([(now, player.values())]) {
             for axis in [0, 1] {
-                let (low, high) = extent(row.iter().skip(axis).step_by(4).copied());
+                let (mut low, mut high) = (row[axis], row[axis]);
+                for index in 1..count {
+                    let place = row[4 * index + axis];
+                    if place < low {
+                        low = place;
+                    } else if place > high {
+                        high = place;
+                    }
+                }
                 spread = spread.max(
                     (0.5 * (high - low) + 10.0) * (1.0 - ((now - t) / TRAIL).powi(4)) / half[axis],
                 );
