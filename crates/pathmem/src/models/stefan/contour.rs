@@ -23,7 +23,7 @@ use crate::input::Input;
 use crate::integrate::{Clock, Radau, Tolerance};
 use crate::lanes::{Lanes, pack, unpack};
 use crate::limits::MAX_MODES;
-use crate::math::{modulus, spaced, turn};
+use crate::math::{modulus, turn};
 use crate::simulation::{Axis, History, Node, Simulation, Stats};
 use crate::solver::Solver;
 use crate::spectrum::{Mode, Spectrum};
@@ -131,14 +131,13 @@ fn cutoff(tol: f64, l: f64, v: f64) -> f64 {
 /// little reaches the front, and for a very cool wall, where the front's image all but cancels v
 /// from its own equation.
 pub(super) fn quadrature_tol(start: &Start, tol: f64, t_end: f64) -> f64 {
-    let wall = (1..=32).map(|n| start.wall.value(&[spaced(start.t, t_end, n, 33)]));
-    let wall = wall.filter(|value| value.is_finite()).fold(0.0, f64::max);
+    let wall = start.peak_forcing(t_end);
     let (hottest, coolness) = match start.boundary {
         Boundary::Temperature if wall > 0.0 => (wall, 0.03 / libm::sqrt(wall)),
         _ => (wall * libm::sqrt(t_end - start.t), 0.0),
     };
     let hottest = hottest.max(start.profile.mean(0.0, start.profile.length));
-    (tol / (0.1 * hottest).max(coolness).max(1.0)).max(1e-14)
+    (tol / (0.2 * hottest).max(coolness).max(1.0)).max(1e-14)
 }
 
 impl Contour {

@@ -42,7 +42,7 @@ pub(super) struct StefanRun {
     /// The time at which a flux has cooled the wall to the melting point.
     frozen: Option<f64>,
     /// The time integral of the highest temperature, and the multiple of l² that it may reach. The
-    /// quadrature's error in l² is about a fifth of its tolerance times that integral.
+    /// quadrature's error in l² is about its tolerance times that integral.
     exposure: [f64; 2],
     warning: Option<Warning>,
     grid: HeatGrid,
@@ -76,7 +76,7 @@ impl StefanRun {
             waiting,
             dt,
             frozen: None,
-            exposure: [0.0, 50.0 * tol / quadrature_tol],
+            exposure: [0.0, 6.0 * tol / quadrature_tol],
             warning: None,
             grid,
             heat,

@@ -10,6 +10,7 @@ use crate::exact::Similarity;
 use crate::function::{Func, Stretch, curve};
 use crate::input::Input;
 use crate::math::legendre::gauss;
+use crate::math::spaced;
 use crate::simulation::Method;
 use core::f64::consts::PI;
 
@@ -67,6 +68,20 @@ impl Start {
         thaw.onset = reached.onset;
         let profile = thaw.profile(reached.t, reached.heat)?;
         Ok(begin(reached.t, profile, scale, Some(thaw)))
+    }
+
+    /// About the largest f up to `t_end`: from an even spread of times, and from the first smooth
+    /// stretches, which find short pulses.
+    pub fn peak_forcing(&self, t_end: f64) -> f64 {
+        let (mut peak, mut from) = (0.0_f64, self.t);
+        for index in 1..=64 {
+            let to = if from < t_end { self.wall.smooth_until(from, t_end).end } else { from };
+            let values = [spaced(self.t, t_end, index, 65), 0.5 * (from + to)]
+                .map(|t| self.wall.value(&[t]));
+            peak = values.into_iter().filter(|value| value.is_finite()).fold(peak, f64::max);
+            from = to;
+        }
+        peak
     }
 
     /// The paper's g: what the starting melt adds to the speed of a front at `l` after `time`.
