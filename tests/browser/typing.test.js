@@ -55,6 +55,18 @@ browserTest("markup typed into a field stays text", async ({ page, url }) => {
   assert.equal(await page.locator("img").count(), 0);
 });
 
+browserTest("text past the limit on size is refused, and stays in its field", async ({ page, url }) => {
+  const app = await open(page, url);
+  const long = "x+".repeat(10_000) + "x";
+  await enter(page, "force", long);
+  await enter(page, "c1", "0.3");
+  assert.match(await page.locator("#problem-force").textContent(), /limit/);
+  assert.equal(await page.locator("#key-force").inputValue(), long);
+  await enter(page, "force", "0.01");
+  assert.equal(await page.locator("#problem-force").textContent(), "");
+  assert.deepEqual(await scenario(app), { c1: 0.3, force: 0.01 });
+});
+
 browserTest("a wave that the solver refuses is explained, typed or linked", async ({ page, url }) => {
   const app = await open(page, `${url}?c1=0.3`);
   await enter(page, "wave", "abs(x)");

@@ -211,6 +211,7 @@ impl App {
     /// Sets one key and applies it.
     pub(super) fn set(&mut self, key: &str, text: &str) {
         if draft::enter(&mut self.draft.typed, key, text).is_ok() {
+            self.draft.oversized.retain(|problem| problem.key != key);
             self.apply(None);
         }
     }
@@ -235,7 +236,8 @@ impl App {
         let (dom, run, dark) = (&self.dom, &self.run, self.is_dark());
         let has_own = self.own.as_ref().is_some_and(|own| own.model() == run.model);
         presets::show(dom, &self.draft.good, run, has_own, busy.is_some());
-        Form { typed: &self.draft.typed, run, problems: &self.draft.problems, busy }.show(dom);
+        let Draft { typed, problems, oversized, .. } = &self.draft;
+        Form { typed, run, problems, oversized, busy }.show(dom);
         equations::show(dom, &self.draft.good, run);
         self.panels.show(dom, run, dark);
         status::prepare(dom, &self.player);

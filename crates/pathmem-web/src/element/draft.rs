@@ -15,6 +15,8 @@ pub struct Draft {
     pub good: Scenario,
     /// Why the two differ.
     pub problems: Vec<Problem>,
+    /// Fields whose text passes a limit on size. A scenario cannot hold it, so the field does.
+    pub oversized: Vec<Problem>,
 }
 
 /// The outcome of [`Draft::settle`].
@@ -61,7 +63,7 @@ impl Draft {
         let mut good = Scenario::new();
         carry(&typed, &mut good, "preset");
         carry(&typed, &mut good, "model");
-        Self { typed, good, problems: Vec::new() }
+        Self { typed, good, ..Self::default() }
     }
 
     /// Takes as much of what is typed as makes a run. `running` means that the good scenario has

@@ -151,6 +151,7 @@ impl App {
             return self.type_table(&input.value());
         }
         let Some(key) = input.get_attribute("data-key") else { return };
+        self.draft.oversized.retain(|problem| problem.key != key);
         let typed = &mut self.draft.typed;
         if input.has_attribute("data-list") {
             let _ = typed.set_list(&key, &droplets::column(&self.dom, &key));
@@ -162,7 +163,7 @@ impl App {
             if text.trim().is_empty() && (busy.is_some() || input.has_attribute("data-table")) {
                 return;
             }
-            let _ = enter(typed, &key, &text);
+            self.draft.oversized.extend(enter(typed, &key, &text).err());
             typed.adopt_parameters();
         }
         self.apply(busy);

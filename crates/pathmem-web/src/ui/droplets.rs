@@ -41,7 +41,8 @@ pub fn fill(form: &Form, field: &Node) {
     let Some(table) = field.find("table") else { return };
     let starts = starts(form.run);
     let mut markup = String::from(
-        "<tr><td><th scope=col>x<th scope=col>y<th scope=col>v<sub>x</sub>\
+        "<caption>Start of each droplet</caption><tr><td><th scope=col>x<th scope=col>y\
+         <th scope=col>v<sub>x</sub>\
          <th scope=col>v<sub>y</sub><td>",
     );
     for number in 1..=starts.len() {

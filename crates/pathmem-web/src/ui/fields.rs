@@ -26,6 +26,8 @@ pub struct Form<'a> {
     pub run: &'a Run,
     /// What is wrong with the typed keys.
     pub problems: &'a [Problem],
+    /// The problems of fields whose text is too long to be in `typed`.
+    pub oversized: &'a [Problem],
     /// The input that the reader is working, which is left alone.
     pub busy: Option<&'a Node>,
 }
@@ -81,9 +83,11 @@ impl Form<'_> {
         }
         let Some(input) = field.find("input[type=text],select") else { return };
         let text = self.typed.effective(&name);
-        let problem = self.problems.iter().find(|problem| problem.key == name);
+        let own = |problem: &&Problem| problem.key == name;
+        let oversized = self.oversized.iter().find(own);
+        let problem = oversized.or(self.problems.iter().find(own));
         let tabulated = name == table::KEY && Table::is_table(&text);
-        if self.busy != Some(&input) {
+        if self.busy != Some(&input) && oversized.is_none() {
             // An option is spelt one way, however the key was typed.
             let option = (input.tag_name() == "SELECT").then(|| text.trim().to_ascii_lowercase());
             input.set_value(if tabulated { "" } else { option.as_ref().unwrap_or(&text) });
