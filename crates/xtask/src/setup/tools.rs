@@ -5,8 +5,8 @@ use crate::paths;
 use crate::process::{Run, command, parse_version, version};
 use anyhow::{Context, Result};
 use std::env::consts::EXE_SUFFIX;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 const TRUNK_VERSION: &str = "0.21.14";
 
@@ -57,12 +57,16 @@ fn locked_version<'a>(lock: &'a str, package: &str) -> Option<&'a str> {
 fn install(name: &str, package: &str, version: &str, options: &[&str]) -> Result<PathBuf> {
     let folder = cached(&format!("{name}-{version}"), |folder| {
         announce(&format!("{package} {version}"), "2 to 4 minutes on two cores", || {
+            // With the folder on PATH, cargo does not advise the user to put it there.
+            let path = env::var_os("PATH").unwrap_or_default();
+            let path = env::join_paths(env::split_paths(&path).chain([folder.join("bin")]))?;
             // Optimising these tools would triple the wait, and they run for only seconds.
             command("cargo")
                 .args(["install", "--debug", package, "--version", version])
                 .args(options)
                 .arg("--root")
                 .arg(folder)
+                .env("PATH", path)
                 .env("CARGO_PROFILE_DEV_DEBUG", "0")
                 .env("CARGO_PROFILE_DEV_DEBUG_ASSERTIONS", "false")
                 .env_remove("CARGO_TARGET_DIR")
