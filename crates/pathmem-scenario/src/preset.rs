@@ -112,7 +112,7 @@ pub static PRESETS: &[Preset] = presets! {
          (Fig.\u{a0}4).",
         { "method" = "paper", "panels" = "scene,snapshots,history,heatmap" }
     Stefan "contour", "Contour or real axis",
-        "Switch the method between auto and paper: off the real axis, far fewer modes give a far \
+        "Switch between the paper's real axis and the contour: there, far fewer modes give a far \
          smaller error.",
         { "tol" = "1e-10", "panels" = "scene,nodes,error,history" }
     Stefan "melting-race", "Cost race",
@@ -147,7 +147,7 @@ pub static PRESETS: &[Preset] = presets! {
         { "vx0" = "0.8", "vy0" = "0.6" }
     Plane "rotating-frame", "Rotating frame",
         "The Coriolis force bends the path, and the droplet's own wave locks it into a circle \
-         near the first zero of J₀.",
+         whose radius is near the first zero of J₀.",
         { "c1" = "0.3", "fx" = "2*Omega*vy", "fy" = "-2*Omega*vx", "param.Omega" = "0.2",
           "vx0" = "0.5" }
     Plane "trap-circle", "Circle in a trap",
