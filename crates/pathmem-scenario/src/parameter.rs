@@ -1,6 +1,6 @@
 //! Names of the user's own, whose values are the keys `param.NAME`.
 
-use crate::formula::{OwnName, is_name};
+use crate::formula::{OwnName, holds_name, is_name};
 use crate::{Formula, Group, KEYS, Key, Kind, Problem, Scenario, parse_number};
 
 const PREFIX: &str = "param.";
@@ -58,12 +58,7 @@ impl Scenario {
 
     /// Whether a formula in force holds exactly this word.
     fn mentions(&self, word: &str) -> bool {
-        let holds = |key: &Key| {
-            let text = self.text(key.name);
-            let mut words = text.split(|c: char| !(c.is_ascii_alphanumeric() || c == '_'));
-            text.len() <= crate::limits::MAX_VALUE
-                && words.any(|found| found.trim_start_matches(|c: char| c.is_ascii_digit()) == word)
-        };
+        let holds = |key: &Key| holds_name(self.text(key.name), word);
         let is_formula = |key: &&Key| matches!(key.kind, Kind::Formula(_));
         KEYS.iter().filter(is_formula).filter(|key| key.applies_to(self.model())).any(holds)
     }

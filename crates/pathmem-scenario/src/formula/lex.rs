@@ -46,6 +46,12 @@ pub(crate) fn is_name(text: &str) -> bool {
     (1..=40).contains(&text.len()) && name_length(text) == text.len()
 }
 
+/// Whether the formula `text` holds `name`, in just that spelling.
+pub(crate) fn holds_name(text: &str, name: &str) -> bool {
+    let holds = |tokens: Vec<Token>| tokens.into_iter().any(|token| &text[token.span] == name);
+    text.len() <= crate::limits::MAX_VALUE && text.contains(name) && tokens(text).is_ok_and(holds)
+}
+
 fn run(text: &str, wanted: fn(char) -> bool) -> usize {
     text.find(|c| !wanted(c)).unwrap_or(text.len())
 }

@@ -20,7 +20,7 @@ use pathmem::Func;
 use program::Tree;
 use std::{ops::Range, sync::Arc};
 
-pub(crate) use lex::is_name;
+pub(crate) use lex::{holds_name, is_name};
 
 /// A node of the tree. Children are named by their index, and come before their parent.
 #[derive(Clone, Copy, Debug, PartialEq)]

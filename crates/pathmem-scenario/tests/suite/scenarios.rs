@@ -84,6 +84,8 @@ fn own_names_become_parameters() {
     assert_eq!(force("preset=harmonic-trap&PARAM.K=2", [3.0, 0.0, 0.0]), -6.0);
     assert_eq!(force("force=e^2*x&param.e=3", [2.0, 0.0, 0.0]), 18.0);
     assert_eq!(force("force=E*e^x&param.e=3", [0.0, 0.0, 0.0]), 3.0);
+    assert_eq!(force("force=1e1K+k&param.K=1&param.k=2", [0.0; 3]), 12.0);
+    assert!(typed(&[("force", "1e1K+k"), ("param.K", "1")]).check().is_err());
     // An HTML attribute's name arrives in lower case.
     assert_eq!(force("force=K*t/T&param.k=6&param.t=2", [0.0, 0.0, 5.0]), 15.0);
 }
