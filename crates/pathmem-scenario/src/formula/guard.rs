@@ -33,14 +33,16 @@ enum Rule {
 }
 
 impl Rule {
-    /// Whether eight samples see all that happens while the argument stays in `range`.
+    /// Whether eight samples are enough while the argument stays in `range`. They must not just
+    /// see a pulse, but integrate it well: heat that a wall gives off reaches the front, and so
+    /// the solver's error control, only much later.
     fn resolves(self, range: Interval) -> bool {
         let (width, gap) = (range.width(), range.gap());
         match self {
             Self::Corner => true,
-            Self::Pole => width <= 15.0 * gap || gap > 1e50,
+            Self::Pole => width <= gap || gap > 1e50,
             Self::Phase => width <= 2.0 * PI,
-            Self::Ramp(flat) => width <= gap.max(6.0) || gap > flat,
+            Self::Ramp(flat) => width <= (0.5 * gap).max(2.0) || gap > flat,
         }
     }
 }

@@ -54,7 +54,7 @@ impl Trace {
     }
 }
 
-fn at(preset: &str, t: f64) -> Vec<f64> {
+pub fn at(preset: &str, t: f64) -> Vec<f64> {
     let mut simulation = run(preset).start().unwrap();
     let mut row = vec![0.0; simulation.columns().len()];
     simulation.advance_to(t, &mut row).unwrap();
@@ -277,18 +277,4 @@ fn own_equations() {
 
     assert!(error_and_modes("fractional-relaxation").0 < 1e-6);
     assert_close(at("fractional-relaxation&power=0", 2.0)[0], (-2.0_f64).exp(), 1e-7, "power 0");
-}
-
-/// The same heat, in a pulse far shorter than any step that the solver would choose.
-#[test]
-fn a_short_pulse_is_not_stepped_over() {
-    let kick = |force: &str| at(&format!("non-walker&c1=0&v0=0&x0=0&force={force}"), 60.0)[0];
-    assert_close(kick("1000*step(t-5)*step(5.001-t)"), 1.0, 1e-7, "square");
-    assert_close(kick("1000/sqrt(pi)*exp(-((t-5)/0.001)^2)"), 1.0, 1e-7, "bell");
-
-    let front = |f: &str| at(&format!("heat-flux&t_end=8&f={f}"), 8.0)[0];
-    let square = front("1+1000*step(t-5)*step(5.001-t)");
-    assert!(square > front("1") + 0.05);
-    assert_close(front("table:0,1;5,1;5,1001;5.001,1001;5.001,1;8,1"), square, 1e-7, "table");
-    assert_close(front("1+1e4/sqrt(pi)*exp(-((t-5.0005)/1e-4)^2)"), square, 1e-6, "bell");
 }
