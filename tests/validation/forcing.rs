@@ -80,3 +80,35 @@ fn a_long_table_takes_a_step_a_row() {
         "l",
     );
 }
+
+/// The pulse is a plain closure, which tells the solver nothing of where it is or how narrow.
+/// Its tails must be above the tolerance, or no sample could tell either.
+#[check(unsupported = test)]
+fn error_control_sees_a_pulse_before_the_front_does() {
+    use pathmem::function::{constant, curve};
+    use pathmem::models::{Boundary, Melt, Stefan};
+    for (width, tol) in [(0.1, 1e-8), (1e-2, 1e-10), (1e-3, 1e-9), (0.03, 1e-6)] {
+        let pulse = move |t: f64| f64::powi(width, 3) / (width * width + (t - 5.0).powi(2)).powi(2);
+        let heat_to = |t: f64| 0.5 * ((t / width).atan() + width * t / (width * width + t * t));
+        let (heat, melt) =
+            (heat_to(995.0) - heat_to(-5.0), Melt { length: 1.0, temperature: constant(0.0) });
+        for (boundary, expected) in
+            [(Boundary::Flux, 1.0 + heat), (Boundary::Temperature, f64::sqrt(1.0 + 2.0 * heat))]
+        {
+            let problem = Stefan {
+                wall: curve(pulse, |_| f64::NAN),
+                boundary,
+                t0: 0.0,
+                melt: Some(melt.clone()),
+            };
+            let l =
+                at(&mut *problem.start(pathmem::Method::Auto { tol }, 1000.0).unwrap(), 1000.0)[0];
+            assert_close(
+                l,
+                expected,
+                5.0 * tol * expected,
+                &format!("{boundary:?}, width {width}"),
+            );
+        }
+    }
+}

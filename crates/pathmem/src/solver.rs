@@ -48,7 +48,7 @@ impl<M: Model + 'static> Solver<M> {
         let (tolerance, order) = (|tol| Tolerance::new(tol, start.y == 0.0), model.order());
         let (method, suits, stepper): (_, _, Box<dyn Stepper<AnyEmbedding>>) = match scheme {
             Scheme::Implicit { tol } => {
-                (Method::Auto { tol }, true, Box::new(Radau::new(tolerance(tol))))
+                (Method::Auto { tol }, true, Box::new(Radau::new(tolerance(tol), t_end - start.t)))
             }
             Scheme::Explicit { tol } => {
                 let stepper = Dop853::new(Tolerance::new(tol, start.v == 0.0));

@@ -40,6 +40,8 @@ struct Pair {
 
 pub(crate) struct Radau {
     tolerance: Tolerance,
+    /// The length of the run.
+    horizon: f64,
     tableau: Collocation,
     pairs: Vec<Pair>,
     /// At each stage: the sources, and the same for a nudged y and a nudged v.
@@ -63,9 +65,10 @@ struct Allowed {
 }
 
 impl Radau {
-    pub fn new(tolerance: Tolerance) -> Self {
+    pub fn new(tolerance: Tolerance, horizon: f64) -> Self {
         Self {
             tolerance,
+            horizon: horizon.min(1e6),
             tableau: Collocation::new(),
             pairs: Vec::new(),
             sources: Default::default(),
@@ -221,16 +224,25 @@ impl Radau {
         Allowed { lasting, unknown: shown.min(lasting) }
     }
 
-    /// The size of the top Legendre term of the modes, weighted as in the memory term. It shows
-    /// forcing that the step resolves badly before that reaches the unknown.
-    fn mode_roughness(&self, system: &AnyEmbedding) -> f64 {
-        let top = &self.tableau.analyse[STAGES - 1];
-        let mut sum = f64x2::ZERO;
-        for (pair, weight) in self.pairs.iter().zip(&system.spectrum.weight) {
-            let term = pair.change.iter().zip(top).fold(Lanes::ZERO, |sum, (&h, &a)| sum + h * a);
-            sum += term.norm_sqr() * weight.norm_sqr();
+    /// The error that the modes will pass on to the memory term, as if it lasted one step.
+    ///
+    /// Forcing that a step resolves badly may reach the unknown only much later, as heat does a
+    /// distant front. It shows at once in the modes' top Legendre term. The error at the end of the
+    /// step is smaller than that by the square of the rate at which their series falls, and lasts
+    /// as long as the mode does.
+    fn mode_error(&self, system: &AnyEmbedding, h: f64) -> f64 {
+        let (spectrum, analyse) = (&system.spectrum, &self.tableau.analyse);
+        let mut squares = [f64x2::ZERO; 2];
+        for ((pair, weight), rate) in self.pairs.iter().zip(&spectrum.weight).zip(&spectrum.rate) {
+            let lifetime = f64x2::ONE / (rate.norm_sqr() + 1.0 / (self.horizon * self.horizon));
+            let factor = weight.norm_sqr() * (lifetime / (h * h) + 1.0);
+            for (square, row) in squares.iter_mut().zip([STAGES - 3, STAGES - 1]) {
+                let terms = pair.change.iter().zip(&analyse[row]);
+                *square += terms.fold(Lanes::ZERO, |sum, (&h, &a)| sum + h * a).norm_sqr() * factor;
+            }
         }
-        libm::sqrt(total(sum))
+        let [lower, top] = squares.map(total);
+        libm::sqrt(top) * (top / lower).min(1.0)
     }
 }
 
@@ -312,8 +324,7 @@ impl Stepper<AnyEmbedding> for Radau {
         // The term below the top one guards against a top term that happens to vanish.
         let mut error = top.abs().max(0.02 * lower.abs()) / allowed.unknown;
         if order != Order::Zero {
-            let roughness = newton.memory_gain * self.mode_roughness(system);
-            error = error.max(0.02 * roughness / allowed.lasting);
+            error = error.max(newton.memory_gain * self.mode_error(system, h) / allowed.lasting);
         }
         Attempt { error, evaluations: (sweeps + 2) * STAGES as u64 }
     }

@@ -162,7 +162,8 @@ impl Contour {
         let equation =
             Equation { boundary: start.boundary, wall: [start.wall.clone()], tail: [0.0; 2] };
         let state = State { t: start.t, y: length, v: profile.front_speed(1.0 / (top * top)) };
-        let stepper = Box::new(Radau::new(Tolerance { tol, floor: 0.1 * start.scale }));
+        let stepper =
+            Box::new(Radau::new(Tolerance { tol, floor: 0.1 * start.scale }, t_end - start.t));
         let mut solver = Solver::assemble(equation, Spectrum::new(&modes), state, stepper, t_end);
         for (mode, value) in
             solver.integrator.state_mut()[1..].iter_mut().zip(pack(&history, |last| last))
