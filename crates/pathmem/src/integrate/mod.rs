@@ -73,6 +73,12 @@ pub(crate) trait Stepper<S: ?Sized> {
         None
     }
 
+    /// Whether the scheme meets singular starts, after which each step can be a fixed multiple of
+    /// the one before. Steps chosen from the latest error alone would trail far behind that.
+    fn grows_geometrically(&self) -> bool {
+        false
+    }
+
     /// Makes room for a state of `len` entries.
     fn resize(&mut self, len: usize);
 
@@ -116,6 +122,8 @@ pub(crate) struct Integrator<S: ?Sized> {
     /// The time for which `scratch` holds every entry.
     scratch_time: f64,
     next_step: f64,
+    /// What the last two steps should have been, going by their errors.
+    ideal_steps: [f64; 2],
     evaluations: u64,
     /// The size of the start, or 1 if that is more.
     first_size: f64,
@@ -134,6 +142,7 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
             scratch: state.clone(),
             state,
             scratch_time: f64::NAN,
+            ideal_steps: [f64::NAN; 2],
             evaluations: 0,
         }
     }
@@ -233,6 +242,7 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
             let error = self.attempt(system, &leg);
             let factor = 0.9 / libm::sqrt(libm::sqrt(libm::sqrt(error)));
             if error <= 1.0 {
+                let factor = factor * self.trend(leg.length * factor);
                 let grown = leg.length * factor.min(if rejections == 0 { 4.0 } else { 1.0 });
                 // A step that an input cut short says little against the one that was wanted.
                 self.next_step = if factor > 4.0 { grown.max(wanted) } else { grown };
@@ -259,6 +269,14 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
             Some(input) => Error::NotFinite { input, variable: "t", at: t },
             None => Error::Stalled { t },
         })
+    }
+
+    /// The growth to expect of the `ideal` step: the lesser of its last two, if it has been growing.
+    fn trend(&mut self, ideal: f64) -> f64 {
+        let [older, old] = self.ideal_steps;
+        self.ideal_steps = [old, ideal];
+        let growing = self.stepper.grows_geometrically() && ideal > old && old > older;
+        if growing { (ideal / old).min(old / older).min(2.0) } else { 1.0 }
     }
 
     /// A run that cannot go on while its solution is enormous has blown up.

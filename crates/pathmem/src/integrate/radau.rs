@@ -24,7 +24,7 @@ use wide::f64x2;
 const INTEGRAL_GAIN: f64 = 50.0;
 const MAX_SWEEPS: u64 = 12;
 /// Newton's method stops when the error left is about this fraction of the error allowed.
-const CONVERGED: f64 = 0.01;
+const CONVERGED: f64 = 0.04;
 /// The relative step of the differences that make the Newton matrix. They set how fast the
 /// iteration converges, not what it converges to.
 const NUDGE: f64 = 1e-7;
@@ -90,7 +90,7 @@ impl Radau {
     }
 
     /// Inverts each mode's matrix for the velocities of `states`. Returns how strongly a
-    /// change in those velocities acts on the modes, with room for its sum over many of them.
+    /// change in those velocities acts on the modes.
     fn factor(&mut self, system: &AnyEmbedding, states: &Stages<State>, h: f64) -> f64 {
         let mut lag = f64x2::ZERO;
         let spectrum = &system.spectrum;
@@ -104,7 +104,7 @@ impl Radau {
             pair.change = [Lanes::ZERO; STAGES];
             lag = lag.fast_max(k.norm_sqr() / (rate.norm_sqr() + 4.0 / (h * h)));
         }
-        8.0 * libm::sqrt(largest(lag.to_array()))
+        libm::sqrt(largest(lag.to_array()))
     }
 
     /// Solves for the modes at `states` and returns the memory term at each stage. The matrices
@@ -327,6 +327,10 @@ impl Stepper<AnyEmbedding> for Radau {
             error = error.max(newton.memory_gain * self.mode_error(system, h) / allowed.lasting);
         }
         Attempt { error, evaluations: (sweeps + 2) * STAGES as u64 }
+    }
+
+    fn grows_geometrically(&self) -> bool {
+        true
     }
 
     fn accept(&mut self, _: &AnyEmbedding, leg: &Leg, state: &[Lanes]) {
