@@ -1,12 +1,10 @@
 //! Time integration of local systems: one driver, and a file per scheme.
 
 mod clock;
-mod collocation;
 mod dop853;
 mod dop853_table;
 mod etd;
 mod heun;
-mod predictor;
 mod radau;
 mod settle;
 

@@ -8,16 +8,20 @@
 //! The error controlled is that of the polynomial inside the step, so output at any time is within
 //! the tolerance and the ends of the step are better still.
 
-use super::collocation::{Collocation, STAGES, Stages, basis, integrated_basis};
-use super::predictor::Predictor;
+mod collocation;
+mod modes;
+mod predictor;
+
 use super::{Attempt, Leg, Stepper, Tolerance, settle};
 use crate::embedding::{AnyEmbedding, Order, State};
 use crate::error::Result;
-use crate::lanes::{Lanes, largest, total};
-use crate::math::linear::{Matrix, apply, dot, identity, invert, invert_lanes, product};
+use crate::lanes::Lanes;
+use crate::math::linear::{Matrix, apply, dot, identity, invert, product};
 use alloc::vec::Vec;
+use collocation::{Collocation, STAGES, Stages, basis, integrated_basis};
 use core::array::from_fn;
-use wide::f64x2;
+use modes::Pair;
+use predictor::Predictor;
 
 /// The top Legendre term of the unknown stands in for the first term left out, which is smaller.
 /// Integrated over a step of length 1, that one is less than the top term over this.
@@ -29,15 +33,6 @@ const CONVERGED: f64 = 0.04;
 /// iteration converges, not what it converges to.
 const NUDGE: f64 = 1e-7;
 
-/// The linear system of a pair of modes.
-#[derive(Clone, Copy, Default)]
-struct Pair {
-    /// The inverse of `differentiate / h - diag(rate + i k v)`, for the first guess at v.
-    inverse: Stages<Stages<Lanes>>,
-    /// H at each stage, less H at the start.
-    change: Stages<Lanes>,
-}
-
 pub(crate) struct Radau {
     tolerance: Tolerance,
     /// The length of the run.
@@ -48,12 +43,24 @@ pub(crate) struct Radau {
     sources: [Stages<Vec<Lanes>>; 3],
     unknowns: Stages,
     accepted: Option<Predictor>,
+    /// The matrices of the latest step, if they served so well that the next may use them too.
+    spare: Option<Factored>,
 }
 
 /// Newton's matrix, inverted, and how much the right-hand side depends on the memory term.
 struct Newton {
     inverse: Matrix<STAGES>,
     memory_gain: f64,
+}
+
+/// What the modes' matrices were inverted for, and the Newton matrix that goes with them.
+struct Factored {
+    h: f64,
+    velocities: Stages,
+    /// See [`Radau::factor`].
+    lag: f64,
+    newton: Newton,
+    uses: u32,
 }
 
 /// The error allowed in the highest derivative.
@@ -74,6 +81,7 @@ impl Radau {
             sources: Default::default(),
             unknowns: [0.0; STAGES],
             accepted: None,
+            spare: None,
         }
     }
 
@@ -89,85 +97,27 @@ impl Radau {
         from_fn(|i| State { t: leg.time(self.tableau.nodes[i]), y: y[i], v: v[i] })
     }
 
-    /// Inverts each mode's matrix for the velocities of `states`. Returns how strongly a
-    /// change in those velocities acts on the modes.
-    fn factor(&mut self, system: &AnyEmbedding, states: &Stages<State>, h: f64) -> f64 {
-        let mut lag = f64x2::ZERO;
-        let spectrum = &system.spectrum;
-        let shared = self.tableau.differentiate.map(|row| row.map(|entry| Lanes::real(entry / h)));
-        for ((pair, &k), &rate) in self.pairs.iter_mut().zip(&spectrum.k).zip(&spectrum.rate) {
-            pair.inverse = shared;
-            for (i, at) in states.iter().enumerate() {
-                pair.inverse[i][i] += -(rate + k.times_i() * at.v);
-            }
-            invert_lanes(&mut pair.inverse);
+    /// Gets the matrices for a step of `h`, and makes its first sweep. The rows of a table are often
+    /// evenly spaced and far closer than the tolerance needs, and then one set serves many steps.
+    fn prepare(
+        &mut self,
+        system: &AnyEmbedding,
+        states: &Stages<State>,
+        h: f64,
+        history: &[Lanes],
+    ) -> (Factored, Stages) {
+        for pair in &mut self.pairs {
             pair.change = [Lanes::ZERO; STAGES];
-            lag = lag.fast_max(k.norm_sqr() / (rate.norm_sqr() + 4.0 / (h * h)));
         }
-        libm::sqrt(largest(lag.to_array()))
-    }
-
-    /// Solves for the modes at `states` and returns the memory term at each stage. The matrices
-    /// were inverted at `factored`; the difference in v acts on the previous sweep's modes.
-    fn sweep(
-        &mut self,
-        system: &AnyEmbedding,
-        states: &Stages<State>,
-        factored: &Stages<State>,
-        history: &[Lanes],
-    ) -> Stages {
-        let spectrum = &system.spectrum;
-        for (&at, out) in states.iter().zip(&mut self.sources[0]) {
-            system.model.sources(at, &spectrum.k, out);
+        let same_step = |spare: &Factored| (spare.h - h).abs() <= 0.01 * self.tolerance.tol * h;
+        if let Some(spare) = self.spare.take().filter(same_step) {
+            let memory = self.sweep(system, states, &spare.velocities, history);
+            return (Factored { uses: spare.uses + 1, ..spare }, memory);
         }
-        let mut memory = [f64x2::ZERO; STAGES];
-        for (j, pair) in self.pairs.iter_mut().enumerate() {
-            let (ik, start) = (spectrum.k[j].times_i(), history[j]);
-            let decay = spectrum.rate[j] * start;
-            let mut forcing = [Lanes::ZERO; STAGES];
-            for (i, forcing) in forcing.iter_mut().enumerate() {
-                let carried = start * states[i].v + pair.change[i] * (states[i].v - factored[i].v);
-                *forcing = decay + ik * carried + self.sources[0][i][j];
-            }
-            for ((change, row), memory) in
-                pair.change.iter_mut().zip(&pair.inverse).zip(&mut memory)
-            {
-                *change = row.iter().zip(&forcing).fold(Lanes::ZERO, |sum, (&a, &b)| sum + a * b);
-                *memory += spectrum.weight[j].real_product(start + *change);
-            }
-        }
-        memory.map(total)
-    }
-
-    /// How the memory term at each stage responds to y and to v at each stage.
-    fn response(
-        &mut self,
-        system: &AnyEmbedding,
-        states: &Stages<State>,
-        nudges: [f64; 2],
-        history: &[Lanes],
-    ) -> [Matrix<STAGES>; 2] {
-        let spectrum = &system.spectrum;
-        for (i, &at) in states.iter().enumerate() {
-            for (part, nudged) in nudged(at, nudges).into_iter().enumerate() {
-                system.model.sources(nudged, &spectrum.k, &mut self.sources[part + 1][i]);
-            }
-        }
-        let mut sums = [[[f64x2::ZERO; STAGES]; STAGES]; 2];
-        let [plain, moved, sped] = &self.sources;
-        for (j, pair) in self.pairs.iter().enumerate() {
-            for m in 0..STAGES {
-                let carried = spectrum.k[j].times_i() * (history[j] + pair.change[m]);
-                let by_y = (moved[m][j] - plain[m][j]) * (1.0 / nudges[0]) * spectrum.weight[j];
-                let by_v =
-                    ((sped[m][j] - plain[m][j]) * (1.0 / nudges[1]) + carried) * spectrum.weight[j];
-                for (i, row) in pair.inverse.iter().enumerate() {
-                    sums[0][i][m] += row[m].real_product(by_y);
-                    sums[1][i][m] += row[m].real_product(by_v);
-                }
-            }
-        }
-        sums.map(|sum| sum.map(|row| row.map(total)))
+        let (velocities, lag) = (states.map(|at| at.v), self.factor(system, states, h));
+        let memory = self.sweep(system, states, &velocities, history);
+        let newton = self.linearise(system, states, &memory, h, history);
+        (Factored { h, velocities, lag, newton, uses: 1 }, memory)
     }
 
     fn linearise(
@@ -223,27 +173,6 @@ impl Radau {
             if order == Order::First { (300.0 * in_v).max(1e-4 * lasting) } else { lasting };
         Allowed { lasting, unknown: shown.min(lasting) }
     }
-
-    /// The error that the modes will pass on to the memory term, as if it lasted one step.
-    ///
-    /// Forcing that a step resolves badly may reach the unknown only much later, as heat does a
-    /// distant front. It shows at once in the modes' top Legendre term. The error at the end of the
-    /// step is smaller than that by the square of the rate at which their series falls, and lasts
-    /// as long as the mode does.
-    fn mode_error(&self, system: &AnyEmbedding, h: f64) -> f64 {
-        let (spectrum, analyse) = (&system.spectrum, &self.tableau.analyse);
-        let mut squares = [f64x2::ZERO; 2];
-        for ((pair, weight), rate) in self.pairs.iter().zip(&spectrum.weight).zip(&spectrum.rate) {
-            let lifetime = f64x2::ONE / (rate.norm_sqr() + 1.0 / (self.horizon * self.horizon));
-            let factor = weight.norm_sqr() * (lifetime / (h * h) + 1.0);
-            for (square, row) in squares.iter_mut().zip([STAGES - 3, STAGES - 1]) {
-                let terms = pair.change.iter().zip(&analyse[row]);
-                *square += terms.fold(Lanes::ZERO, |sum, (&h, &a)| sum + h * a).norm_sqr() * factor;
-            }
-        }
-        let [lower, top] = squares.map(total);
-        libm::sqrt(top) * (top / lower).min(1.0)
-    }
 }
 
 fn nudged(at: State, [y, v]: [f64; 2]) -> [State; 2] {
@@ -267,6 +196,7 @@ fn combine(a: &Matrix<STAGES>, b: &Matrix<STAGES>, factor: f64) -> Matrix<STAGES
 
 impl Stepper<AnyEmbedding> for Radau {
     fn resize(&mut self, len: usize) {
+        self.spare = None;
         self.pairs.resize(len - 1, Pair::default());
         for sources in self.sources.as_flattened_mut() {
             sources.resize(len - 1, Lanes::ZERO);
@@ -286,11 +216,12 @@ impl Stepper<AnyEmbedding> for Radau {
             Some(accepted) => accepted.predict(&self.tableau, h),
             None => [if order == Order::First { start.v } else { 0.0 }; STAGES],
         };
-        let factored = self.states(order, start, leg);
-        let lag = self.factor(system, &factored, h);
-        let mut memory = self.sweep(system, &factored, &factored, history);
-        let newton = self.linearise(system, &factored, &memory, h, history);
-        let (mut states, mut sweeps, mut earlier) = (factored, 1, [0.0; 2]);
+        let mut states = self.states(order, start, leg);
+        let (factored, mut memory) = self.prepare(system, &states, h, history);
+        let Factored { velocities, lag, newton, uses, .. } = &factored;
+        let (mut sweeps, mut earlier) = (1, [0.0; 2]);
+        // Making the Newton matrix takes two more sets of sources.
+        let evaluations = |sweeps: u64| (sweeps + if *uses == 1 { 2 } else { 0 }) * STAGES as u64;
         let allowed = loop {
             let residual = from_fn(|i| {
                 let left = if order == Order::Zero { states[i].y } else { self.unknowns[i] };
@@ -303,17 +234,19 @@ impl Stepper<AnyEmbedding> for Radau {
             // The correction enters y in full, and not diminished as the top term does.
             let size = INTEGRAL_GAIN * peak(&correction) / allowed.unknown;
             // Part of the correction before this one shows only in the next sweep.
-            let delayed = earlier[0] * lag * peak(&from_fn(|i| states[i].v - factored[i].v));
+            let delayed = earlier[0] * lag * peak(&from_fn(|i| states[i].v - velocities[i]));
             let slow = sweeps > 2 && size > 0.5 * earlier[0].max(earlier[1]);
             let stuck = slow || size.is_nan() || sweeps == MAX_SWEEPS;
             // A small correction that will not shrink is rounding error.
-            if size + delayed <= if stuck { 10.0 } else { CONVERGED } {
+            let converged = size + delayed <= if stuck { 10.0 } else { CONVERGED };
+            // Matrices from an earlier step leave the first sweep inexact.
+            if converged && (sweeps > 1 || *uses == 1) {
                 break allowed;
             }
             if stuck {
-                return Attempt { error: f64::NAN, evaluations: (sweeps + 2) * STAGES as u64 };
+                return Attempt { error: f64::NAN, evaluations: evaluations(sweeps) };
             }
-            memory = self.sweep(system, &states, &factored, history);
+            memory = self.sweep(system, &states, velocities, history);
             (sweeps, earlier) = (sweeps + 1, [size, earlier[0]]);
         };
         to[0] = states[STAGES - 1].pack();
@@ -326,7 +259,9 @@ impl Stepper<AnyEmbedding> for Radau {
         if order != Order::Zero {
             error = error.max(newton.memory_gain * self.mode_error(system, h) / allowed.lasting);
         }
-        Attempt { error, evaluations: (sweeps + 2) * STAGES as u64 }
+        let attempt = Attempt { error, evaluations: evaluations(sweeps) };
+        self.spare = (sweeps <= 2 && factored.uses < 64).then_some(factored);
+        attempt
     }
 
     fn grows_geometrically(&self) -> bool {
