@@ -7,6 +7,7 @@ mod meter;
 mod pace;
 mod race;
 mod record;
+mod rehearsal;
 mod spectra;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -19,8 +20,9 @@ pub use wake::{Ripple, Wake};
 
 use meter::Meter;
 use pace::Pace;
-use pathmem::{Error, Grid, History, Simulation, Stats, Warning};
+use pathmem::{Error, Grid, History, Method, Simulation, Stats, Warning};
 use pathmem_scenario::Run;
+use rehearsal::Rehearsal;
 use std::cell::{Cell, Ref, RefCell};
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -30,6 +32,8 @@ const BUDGET: f64 = 2.0;
 const LONGEST_FRAME: f64 = 0.1;
 /// The seconds of play that one press of Step stands for.
 const NUDGE: f64 = 0.1;
+/// A run that takes more milliseconds than this to start is not started again to be timed.
+const QUICK_START: f64 = 100.0;
 
 /// Everything that a restart throws away.
 struct Take {
@@ -125,6 +129,7 @@ pub struct Player {
     history: RefCell<History>,
     /// The take and the time that `history` was read for, and whether there was one.
     history_read: Cell<(u32, f64, bool)>,
+    rehearsal: Option<Rehearsal>,
     race: Option<Race>,
     racing: bool,
     playing: bool,
@@ -140,7 +145,9 @@ pub struct Player {
 impl Player {
     /// Starts `run`, paused. `now` tells the time in milliseconds.
     pub fn new(run: Run, now: fn() -> f64) -> pathmem::Result<Self> {
+        let begun = now();
         let take = Take::new(&run)?;
+        let rehearsed = matches!(run.method, Method::Auto { .. }) && now() - begun < QUICK_START;
         let columns = take.simulation.borrow().columns();
         let warnings = take.simulation.borrow().warnings().to_vec();
         Ok(Self {
@@ -151,6 +158,7 @@ impl Player {
             take,
             history: RefCell::default(),
             history_read: Cell::new((0, 0.0, false)),
+            rehearsal: rehearsed.then(Rehearsal::default),
             race: None,
             racing: false,
             playing: false,
@@ -175,9 +183,21 @@ impl Player {
             self.lag += 0.05 * (f64::from(u8::from(self.time() < goal)) - self.lag);
         }
         self.playing &= !self.has_ended();
+        let due = self.is_rehearsing();
+        if let Some(rehearsal) = self.rehearsal.as_mut().filter(|_| due) {
+            let live = &**self.take.simulation.get_mut();
+            rehearsal.advance(&self.run, live, self.now, begun + 0.75 * self.budget);
+        }
         if let Some(race) = self.race.as_mut().filter(|_| self.racing) {
             race.advance(&self.run, self.now, begun + 0.75 * self.budget);
         }
+    }
+
+    /// The rehearsal waits while the run itself needs the whole budget.
+    fn is_rehearsing(&self) -> bool {
+        let Stats { steps, modes, .. } = self.stats();
+        let idle = steps > 0 && self.seek.is_none() && !self.is_lagging();
+        idle && self.rehearsal.as_ref().is_some_and(|rehearsal| rehearsal.is_due(modes))
     }
 
     fn run_to(&mut self, goal: f64, deadline: f64) {
@@ -279,7 +299,7 @@ impl Player {
     /// Whether [`advance`](Self::advance) has work to do.
     pub fn is_busy(&self) -> bool {
         let racing = self.racing && self.race.as_ref().is_some_and(|race| !race.is_over());
-        self.playing || self.seek.is_some() || racing
+        self.playing || self.seek.is_some() || racing || self.is_rehearsing()
     }
 
     /// Whether the clock is going.
@@ -359,7 +379,11 @@ impl Player {
 
     /// The measured microseconds per step, once enough steps have been timed.
     pub fn cost_per_step(&self) -> Option<f64> {
-        self.take.meter.cost_per_step()
+        match &self.rehearsal {
+            Some(Rehearsal { cost: Some(cost), .. }) if !self.is_lagging() => Some(*cost),
+            _ if self.is_rehearsing() => None,
+            _ => self.take.meter.cost_per_step(),
+        }
     }
 
     /// The samples so far.

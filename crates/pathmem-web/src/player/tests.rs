@@ -21,8 +21,9 @@ fn run(link: &str) -> Run {
     scenario.check().unwrap()
 }
 
+/// A player with no rehearsal, which would take thousands of steps on this timer.
 pub(crate) fn player(link: &str) -> Player {
-    Player::new(run(link), ticking).unwrap()
+    Player { rehearsal: None, ..Player::new(run(link), ticking).unwrap() }
 }
 
 /// Does all the work there is, and returns the number of frames that it took.
@@ -171,6 +172,33 @@ fn cost_per_step_is_read_from_the_timer() {
     assert_eq!(player("?method=paper").cost_per_step(), None);
     let cost = player_at("?method=paper", 20.0).cost_per_step().unwrap();
     assert!((cost - 10.0).abs() < 1e-3, "{cost}");
+}
+
+#[test]
+fn a_run_of_few_steps_has_a_cost_too() {
+    let mut player = Player::new(run("?model=stefan"), ticking).unwrap();
+    player.seek(1.25);
+    settle(&mut player, 0.0);
+    assert!(player.stats().steps < 40, "too few to time by themselves");
+    assert!((player.cost_per_step().unwrap() - 10.0).abs() < 1e-3);
+}
+
+#[test]
+fn a_slow_first_step_does_not_skew_the_cost() {
+    thread_local! {
+        static READINGS_UNTIL_DELAY: Cell<i64> = const { Cell::new(-1) };
+    }
+    fn compiling() -> f64 {
+        let left = READINGS_UNTIL_DELAY.replace(READINGS_UNTIL_DELAY.get() - 1);
+        CLOCK.replace(CLOCK.get() + if left == 0 { 3.0 } else { 0.01 })
+    }
+    let mut player = Player::new(run("?c1=0.1"), compiling).unwrap();
+    player.seek(10.0);
+    // The delay follows the second reading from now, which is just before the first step.
+    READINGS_UNTIL_DELAY.set(1);
+    settle(&mut player, 0.0);
+    assert!(player.take.meter.cost_per_step().unwrap() > 50.0);
+    assert!((player.cost_per_step().unwrap() - 10.0).abs() < 1e-3);
 }
 
 #[test]
