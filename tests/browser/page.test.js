@@ -193,6 +193,20 @@ browserTest("the timeline of a finite run goes forwards and back", async ({ page
   await until(app, (node) => node.sample.t === 25);
 });
 
+for (const autoplay of [false, true]) {
+  browserTest(`Pause stops a long seek where it is, with autoplay=${autoplay}`, async ({ page, url }) => {
+    const app = await open(page, `${url}?at=1e7&autoplay=${autoplay}`);
+    await reaches(app, 1);
+    await press(page, "Pause");
+    await frames(page);
+    const stopped = await sample(app);
+    await frames(page);
+    assert.deepEqual(await sample(app), stopped);
+    assert.equal(await page.locator("#state").textContent(), "Resolved");
+    assert.equal((await scenario(app)).at, undefined);
+  });
+}
+
 browserTest("an unresolved run says so, and from when", async ({ page, url }) => {
   await open(page, `${url}?c1=0.01&c2=0.01&method=paper&modes=8&at=600`);
   await page.getByText(/Not resolved from t = \d/).waitFor();

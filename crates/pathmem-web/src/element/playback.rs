@@ -88,8 +88,15 @@ impl App {
         self.wake();
     }
 
+    /// The play button. Unlike a script's `pause()`, it also calls off a seek.
     pub(super) fn toggle(&mut self) {
-        if self.player.is_playing() { self.pause() } else { self.play() }
+        if self.player.is_moving() {
+            self.player.abandon_seek();
+            self.pause();
+            self.release();
+        } else {
+            self.play();
+        }
     }
 
     pub(super) fn step(&mut self) {

@@ -32,6 +32,8 @@ const BUDGET: f64 = 2.0;
 const LONGEST_FRAME: f64 = 0.1;
 /// The seconds of play that one press of Step stands for.
 const NUDGE: f64 = 0.1;
+/// A seek that lasts this many frames is long enough for a reader to want to stop it.
+const LONG_SEEK: u32 = 20;
 /// A run that takes more milliseconds than this to start is not started again to be timed.
 const QUICK_START: f64 = 100.0;
 
@@ -138,6 +140,8 @@ pub struct Player {
     budget: f64,
     /// Where a seek began and where it is going.
     seek: Option<(f64, f64)>,
+    /// The frames spent on that seek.
+    seek_frames: u32,
     /// The share of recent frames in which the solver fell short of the clock.
     lag: f64,
 }
@@ -166,6 +170,7 @@ impl Player {
             speed: 1.0,
             budget: BUDGET,
             seek: None,
+            seek_frames: 0,
             lag: 0.0,
         })
     }
@@ -176,6 +181,7 @@ impl Player {
         if let Some((_, goal)) = self.seek {
             // Nobody is watching for smoothness during a seek, so it may take more of the frame.
             self.run_to(goal, begun + 3.0 * self.budget);
+            self.seek_frames = self.seek_frames.saturating_add(1);
             self.seek = self.seek.filter(|_| self.time() < goal && !self.has_ended());
         } else if self.playing && !self.held && elapsed > 0.0 {
             let goal = self.pace().after(self.time(), self.speed * elapsed.min(LONGEST_FRAME));
@@ -232,6 +238,11 @@ impl Player {
         self.playing = false;
     }
 
+    /// Stays at the time that a seek has reached.
+    pub fn abandon_seek(&mut self) {
+        self.seek = None;
+    }
+
     /// Pauses, and moves on a little, to the time of a sample.
     pub fn step(&mut self) {
         self.pause();
@@ -262,6 +273,7 @@ impl Player {
         if goal < self.time() {
             self.restart();
         }
+        self.seek_frames = 0;
         self.seek = (goal > self.time() && !self.has_ended()).then_some((self.time(), goal));
     }
 
@@ -305,6 +317,11 @@ impl Player {
     /// Whether the clock is going.
     pub fn is_playing(&self) -> bool {
         self.playing
+    }
+
+    /// Whether a reader sees the clock move: it is going, or a seek is taking a while.
+    pub fn is_moving(&self) -> bool {
+        self.playing || (self.seek.is_some() && self.seek_frames >= LONG_SEEK)
     }
 
     /// Whether the run is too heavy for the speed asked, so that the clock runs slow.

@@ -79,7 +79,7 @@ pub fn show(dom: &Dom, player: &Player) {
     dom.part("state").set("data-tone", tone);
     dom.part("state").text(&state);
 
-    let action = if player.is_playing() { "Pause" } else { "Play" };
+    let action = if player.is_moving() { "Pause" } else { "Play" };
     dom.part("play").set("aria-label", action);
     dom.part("play").set("title", action);
 }
