@@ -25,7 +25,10 @@ pub fn offer_difference(_: &Run) -> Offer {
 
 fn axes(player: &Player, y: Scale) -> Chart {
     let course = player.race().map_or(player.window(), |race| race.course);
-    Chart::new(Scale::linear("time t", course), y)
+    let cut = player.race().is_some() && course.1 < player.span().1 - player.run().dt;
+    // A readout takes the last word as the symbol.
+    let label = if cut { "first 5,000 direct steps, time t" } else { "time t" };
+    Chart::new(Scale::linear(label, course), y)
 }
 
 /// One line per racer. `remark` adds to its name in the legend.

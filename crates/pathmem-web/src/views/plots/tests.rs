@@ -157,3 +157,16 @@ fn a_cosine_wave_has_history_only_at_its_one_wavenumber() {
     let shown = |k| heatmap::probe(&player, [40.0, k]).unwrap();
     assert!(shown(1.0) > 0.1 && shown(-1.0) == shown(1.0) && shown(0.5) == 0.0);
 }
+
+#[test]
+fn a_race_that_is_cut_short_says_so() {
+    for (link, label) in [
+        ("?preset=cost-race", "first 5,000 direct steps, time t"),
+        ("?preset=cost-race&t_end=100", "time t"),
+    ] {
+        let mut player = player(link);
+        player.set_racing(true);
+        let axis = race::cost(&player, LIGHT).x;
+        assert_eq!((axis.label.as_str(), axis.symbol()), (label, "t"));
+    }
+}
