@@ -73,6 +73,9 @@ pub struct Chart {
     pub note: String,
     /// Written across the plot when it has nothing to show.
     pub excuse: String,
+    /// Whether the series end by running away. Axes are then fitted without their ends, which
+    /// leave the plot and would otherwise flatten all that came before.
+    pub runaway: bool,
     /// Whether a unit is equally long on both axes.
     pub true_to_shape: bool,
     /// Whether a chart below labels the horizontal axis for both.
@@ -92,7 +95,13 @@ impl Chart {
 
     /// The least and greatest finite coordinate of the series: along x for 0, along y for 1.
     pub fn extent(&self, axis: usize) -> (f64, f64) {
-        extent(self.series.iter().flat_map(|series| &series.points).map(|point| point[axis]))
+        let points = self.series.iter().flat_map(|series| self.fitted(&series.points));
+        extent(points.map(|point| point[axis]))
+    }
+
+    /// Those of `points` that the axes should hold.
+    pub fn fitted<'a>(&self, points: &'a [Point]) -> &'a [Point] {
+        &points[..points.len() - if self.runaway { points.len() / 20 } else { 0 }]
     }
 
     /// Fits the vertical axis round the series.

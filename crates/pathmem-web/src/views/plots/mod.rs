@@ -17,6 +17,12 @@ pub mod velocity;
 use super::Point;
 use super::chart::{Chart, Scale};
 use crate::player::Player;
+use pathmem::Error;
+
+/// Whether the run stopped because its values grew without bound.
+pub fn has_blown_up(player: &Player) -> bool {
+    matches!(player.failure(), Some(Error::BlowUp { .. } | Error::Unstable { .. }))
+}
 
 /// Empty axes over the time that plots show.
 pub fn against_time(player: &Player, label: &str) -> Chart {
@@ -25,6 +31,7 @@ pub fn against_time(player: &Player, label: &str) -> Chart {
         unresolved: since
             .filter(|&since| since < player.time())
             .map(|since| (since, player.time())),
+        runaway: has_blown_up(player),
         ..Chart::new(Scale::linear("time t", player.window()), Scale::linear(label, (0.0, 1.0)))
     }
 }

@@ -1,5 +1,6 @@
 //! The phase portrait.
 
+use super::has_blown_up;
 use crate::player::Player;
 use crate::views::chart::{Chart, Scale, Style, extent};
 use crate::views::{Palette, Point, panels::Offer};
@@ -41,8 +42,10 @@ pub fn chart(player: &Player, palette: &Palette) -> Chart {
     } else {
         0
     };
-    let reach = [0, 1].map(|axis| extent(points[launch..].iter().map(|point| point[axis])));
     let mut chart = Chart::new(Scale::linear(x, (0.0, 1.0)), Scale::linear(y, (0.0, 1.0)));
+    chart.runaway = has_blown_up(player);
+    let fitted = chart.fitted(&points[launch..]);
+    let reach = [0, 1].map(|axis| extent(fitted.iter().map(|point| point[axis])));
     chart.add("", palette.blue, Style::Trail, points);
     // A settled run would otherwise be magnified until its rounding errors looked like motion.
     let (low, high) = reach[0];

@@ -170,3 +170,14 @@ fn a_race_that_is_cut_short_says_so() {
         assert_eq!((axis.label.as_str(), axis.symbol()), (label, "t"));
     }
 }
+
+#[test]
+fn a_blow_up_does_not_flatten_what_came_before() {
+    // y = 1/(1 - t), which is 20 at t = 0.95.
+    let player = player_at("?model=custom&order=1&rhs=y^2&y0=1&t_end=2", 2.0);
+    let solution = trajectory::chart(&player, LIGHT);
+    assert!((19.0..30.0).contains(&solution.y.range().1), "{:?}", solution.y.range());
+    assert!(solution.series[0].points.last().unwrap()[1] > 1000.0, "every sample is drawn");
+    assert!(velocity::chart(&player, LIGHT).y.range().1 < 600.0);
+    assert!(phase::chart(&player, LIGHT).x.range().1 < 30.0);
+}

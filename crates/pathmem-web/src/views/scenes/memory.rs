@@ -58,8 +58,13 @@ impl Scene {
         // A power law has no bound at the present, so the scale leaves out the newest moments.
         let (start, end) = player.window();
         let newest = if custom.power > 0.0 { player.time() - 0.01 * (end - start) } else { end };
-        let (low, high) =
-            extent(points.iter().filter(|point| point[0] <= newest).map(|point| point[1]));
+        let (low, high) = extent(
+            solution
+                .fitted(&points)
+                .iter()
+                .filter(|point| point[0] <= newest)
+                .map(|point| point[1]),
+        );
         if self.id != player.id() {
             (self.id, self.peak) = (player.id(), 0.0);
         }
@@ -135,8 +140,11 @@ impl View for Scene {
             (charts[0].series[0].points.last(), charts[1].series.last())
         {
             let present = self.frames[0].to_pixel(last);
-            self.draw_threads(pen, player, &memory.points, present);
-            droplet(pen, present, 0.75 * font, pen.palette.droplet(0));
+            // A solution that has blown up is off the scale.
+            if self.frames[0].rect.grown(1.0).contains(present) {
+                self.draw_threads(pen, player, &memory.points, present);
+                droplet(pen, present, 0.75 * font, pen.palette.droplet(0));
+            }
         }
         if let Some(readout) = self.readout(&mut charts) {
             readout.draw(pen);
