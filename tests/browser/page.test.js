@@ -185,6 +185,14 @@ browserTest("switching a panel on and off again leaves a short link", async ({ p
   await addressIs(page, "");
 });
 
+browserTest("a run that has none of the panels asked for says why nothing shows", async ({ page, url }) => {
+  const app = await open(page, `${url}?method=direct&panels=history&autoplay=false`);
+  assert.match(await page.locator("#notices").textContent(), /nothing to show for history\. It has scene, trajectory, /);
+  await app.evaluate((node) => node.set({ method: "auto" }));
+  assert.deepEqual(await shownPanels(page), ["history"]);
+  assert.equal(await page.locator("#notices").textContent(), "");
+});
+
 browserTest("the timeline of a finite run goes forwards and back", async ({ page, url }) => {
   const app = await open(page, `${url}?t_end=100&autoplay=false`);
   await page.locator("#seek").fill("200");

@@ -8,7 +8,7 @@ use super::playback::Playback;
 use crate::player::Player;
 use crate::ui::dom::{Dom, Node, window};
 use crate::ui::layout::{self, Place};
-use crate::ui::panels::Panels;
+use crate::ui::panels::{self, Panels};
 use crate::ui::{droplets, equations, fields::Form, notices, presets, status};
 use js_sys::Function;
 use pathmem_scenario::{Model, Preset, Problem, Run, Scenario, Theme, Ui};
@@ -265,6 +265,7 @@ impl App {
                 messages.push(problem.message.clone());
             }
         }
+        messages.extend(panels::absence(&self.run));
         let unlinked = self.place == Place::Page && self.query().is_none();
         notices::show_input(&self.dom, &messages, unlinked);
     }

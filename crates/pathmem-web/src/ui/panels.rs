@@ -68,6 +68,17 @@ pub fn chosen(run: &Run) -> Vec<&'static Panel> {
     views::panels(run, run.view.panels.as_deref().unwrap_or_default())
 }
 
+/// Explains an empty stage, if the run has none of the panels that the view keys name.
+pub fn absence(run: &Run) -> Option<String> {
+    let asked = run.view.panels.as_deref()?;
+    let equation = asked.iter().any(|name| name == "equation");
+    (!equation && chosen(run).is_empty()).then(|| {
+        let usable = ids(&PANELS.iter().filter(|panel| panel.applies(run)).collect::<Vec<_>>());
+        let (asked, usable) = (asked.join(", "), usable.replace(',', ", "));
+        format!("panels: this run has nothing to show for {asked}. It has {usable}.")
+    })
+}
+
 fn named(run: &Run, id: &str) -> Vec<&'static Panel> {
     views::panels(run, &[id.to_owned()])
 }
