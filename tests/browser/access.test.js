@@ -95,7 +95,7 @@ browserTest("with reduced motion nothing moves until asked", { reducedMotion: "r
 browserTest("at 320 px nothing sticks out, and the scene comes first", PHONE, async ({ page, url }) => {
   const overhang = () =>
     page.locator("#app :is(button, input, select, canvas, .form, .line, p, dialog):visible").evaluateAll((all) =>
-      all.filter((node) => (node.getBoundingClientRect().right > 320.5 && !node.closest("#presets, #actions")) || (node.matches(".line") && node.scrollWidth > node.clientWidth + 1)).map((node) => node.outerHTML.slice(0, 200)),
+      all.filter((node) => (node.getBoundingClientRect().right > 320.5 && !node.closest("#presets")) || (node.matches(".line") && node.scrollWidth > node.clientWidth + 1)).map((node) => node.outerHTML.slice(0, 200)),
     );
   for (const model of MODELS) {
     await open(page, `${url}?model=${model}&autoplay=false`);
