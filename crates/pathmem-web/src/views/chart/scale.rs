@@ -180,6 +180,14 @@ impl Scale {
                 let (first, last) = (decade(0.999 * low) + 1, decade(high));
                 let stride = (last - first) / most as i32 + 1;
                 let plain = first >= -2 && last <= 4;
+                // One tick alone gives no scale.
+                if first == last && most > 2 {
+                    let shares = [0.2, 0.5, 1.0, 2.0, 5.0].into_iter();
+                    let values = shares.map(|share| share * libm::exp10(first.into()));
+                    let values = values.step_by(if most < 5 { 2 } else { 1 });
+                    marks.extend(values.map(|value| (value, short(value))));
+                    return ticks;
+                }
                 for exponent in (first..=last).filter(|exponent| exponent % stride == 0) {
                     marks.push(decade_mark(exponent, plain));
                 }
@@ -235,6 +243,12 @@ mod tests {
             labels(&Scale::new("", Spacing::Log, (1e-12, 1e-7)), 150.0),
             ["10⁻¹²", "10⁻¹⁰", "10⁻⁸"]
         );
+    }
+
+    #[test]
+    fn a_log_axis_with_one_power_of_ten_has_ticks_around_it() {
+        let scale = Scale::new("", Spacing::Log, (0.158, 2.69));
+        assert_eq!(labels(&scale, 300.0), ["0.2", "0.5", "1", "2"]);
     }
 
     #[test]
