@@ -112,6 +112,11 @@ browserTest("at 320 px nothing sticks out, and the scene comes first", PHONE, as
   }
 });
 
+browserTest("at 320 px the status of an endless run has a whole row", PHONE, async ({ page, url }) => {
+  await open(page, `${url}?autoplay=false`);
+  assert((await page.locator("#status").boundingBox()).width > 270);
+});
+
 for (const [how, options] of [["hover", {}], ["tap", PHONE]]) {
   browserTest(`a plot gives a readout on ${how}`, options, async ({ page, url }) => {
     await reaches(await open(page, `${url}?t_end=50&at=50&panels=trajectory`), 50);
