@@ -103,6 +103,21 @@ browserTest("the QR code reads back as the link, in the dark theme too", async (
   assert.equal(read?.data, `${url}?force=0.1+sin(t)&theme=dark`);
 });
 
+browserTest("an element's embed code leaves a link where its script is stripped out", async ({ page, url, host }) => {
+  await open(page, `${url}?c1=0.3&force=-k*x`);
+  await press(page, "Share");
+  await page.getByLabel("As an element").check();
+  const code = await page.locator("#share-code").inputValue();
+  const fallback = page.locator("path-memory > a");
+  await open(page, host(code));
+  assert.equal(await fallback.isVisible(), false);
+  await page.goto(host(code.replace(/<script.*<\/script>/, "")));
+  await fallback.click();
+  await page.waitForURL(/c1=0\.3/);
+  await page.locator("canvas").first().waitFor();
+  assert.equal((await scenario(page.locator("path-memory"))).force, "-k*x");
+});
+
 for (const kind of ["As an iframe", "As an element"]) {
   for (const keys of ["force=-K*x+k&param.K=0.2&param.k=0.01", "model=walker2d&x0=0&x0=3"]) {
     browserTest(`embed code ${kind.toLowerCase()} runs ${keys} on another origin`, CLIPBOARD, async ({ page, url, host }) => {

@@ -109,7 +109,9 @@ fn element(scenario: &Scenario, site: &str) -> String {
     for (name, text) in attributes {
         let _ = write!(code, " {name}=\"{}\"", escape(text));
     }
-    code + "></path-memory>"
+    // The link shows where the script is stripped out or cannot load.
+    let address = escape(&[site, &query(scenario).unwrap_or_default()].concat());
+    code + "><a href=\"" + &address + "\">Open this run in Path Memory</a></path-memory>"
 }
 
 /// `text` as a QR code in SVG, black on white in either theme. `None` if it does not fit in one.
