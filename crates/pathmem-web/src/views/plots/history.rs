@@ -10,7 +10,12 @@ use pathmem_scenario::{Model, Run};
 const MOST_DOTS: usize = 100;
 
 pub fn offer(run: &Run) -> Offer {
-    let caption = "All that the run remembers of its past. Each mark is one mode.";
+    let caption = match run.model {
+        Model::Walker | Model::Plane => {
+            "All that the run remembers. Each mark is a mode or its mirror image."
+        }
+        _ => "All that the run remembers of its past. Each mark is one mode.",
+    };
     has_modes(run).then_some((true, "History function", caption))
 }
 

@@ -181,3 +181,13 @@ fn a_blow_up_does_not_flatten_what_came_before() {
     assert!(velocity::chart(&player, LIGHT).y.range().1 < 600.0);
     assert!(phase::chart(&player, LIGHT).x.range().1 < 30.0);
 }
+
+#[test]
+fn the_caption_accounts_for_more_marks_than_modes() {
+    for link in ["?method=paper", "?model=walker2d", "?model=stefan", "?preset=basset-sphere"] {
+        let player = player_at(link, 1.0);
+        let mirrored = player.history().unwrap().nodes.len() > player.stats().modes;
+        let caption = history::offer(player.run()).unwrap().2;
+        assert_eq!(caption.contains("mirror image"), mirrored, "{link}");
+    }
+}
