@@ -130,6 +130,15 @@ browserTest("buttons, keys and a dragged box zoom it, and the link keeps the win
   assert((await finishedMap(page)).includes(`C₁ from ${boxed[2]} to ${boxed[3]} against C₂ from ${boxed[0]} to ${boxed[1]}`));
 });
 
+browserTest("a host can move the window of a finished map while the run is paused", async ({ page, url }) => {
+  await watchWorkers(page, 2);
+  const element = await open(page, `${url}?${QUICK}&map_cells=2&autoplay=false`);
+  await finishedMap(page);
+  await element.evaluate((node) => node.set({ map_c1_max: 2, map_cells: 3 }));
+  await mapSays(page, /to 2 against.*3 × 3 cells/);
+  assert.equal((await crew(page)).cells, 4 + 9);
+});
+
 browserTest("the map follows the wave form", async ({ page, url }) => {
   await open(page, `${url}?${QUICK}&map_cells=8`);
   const resting = async () => /(\d+) resting/.exec(await finishedMap(page))[1];

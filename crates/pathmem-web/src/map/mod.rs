@@ -7,7 +7,7 @@ mod picture;
 
 use crate::player::Player;
 use crate::views::chart::{self, Frame};
-use crate::views::{Align, Input, Offer, Pen, Point, Rect, Response, View};
+use crate::views::{Align, Input, Offer, Pen, Point, Rect, Response, View, now};
 use atlas::Atlas;
 use grid::{Cell, Edges, Grid};
 use pathmem_scenario::{Model, Run, Scenario, System};
@@ -16,6 +16,8 @@ use pathmem_scenario::{Model, Run, Scenario, System};
 const EDGE_KEYS: [[&str; 2]; 2] = [["map_c2_min", "map_c2_max"], ["map_c1_min", "map_c1_max"]];
 /// A pointer that moves this many pixels while it is down is drawing a box, not clicking.
 const DRAG: f64 = 8.0;
+/// Milliseconds between pictures of a map in progress. More of them would slow its workers.
+const REFRESH: f64 = 200.0;
 
 /// The panel's title and caption, for the runs that have a map.
 pub fn offer(run: &Run) -> Offer {
@@ -31,6 +33,8 @@ pub fn view() -> Box<dyn View> {
 #[derive(Default)]
 struct Map {
     atlas: Option<Atlas>,
+    /// When it was last drawn, in milliseconds.
+    drawn_at: f64,
     /// The space between the axes, as last drawn.
     rect: Rect,
     /// The cell under the pointer, or chosen with the arrow keys.
@@ -156,6 +160,7 @@ fn show(edges: Option<Edges>) -> Response {
 
 impl View for Map {
     fn draw(&mut self, pen: &Pen, player: &Player) {
+        self.drawn_at = now();
         self.atlas(player).update();
         let Some(atlas) = &self.atlas else { return };
         let frame = picture::chart(atlas, pen.palette, remark(player.run())).draw(pen);
@@ -234,7 +239,12 @@ impl View for Map {
         zoom.into_iter().chain(work).map(|(id, label)| (id, label.into())).collect()
     }
 
-    fn is_restless(&self) -> bool {
+    fn is_outdated(&self, player: &Player) -> bool {
+        let is_due = self.is_working() && now() - self.drawn_at >= REFRESH;
+        is_due || self.atlas.as_ref().is_some_and(|atlas| !atlas.suits(player.run()))
+    }
+
+    fn is_working(&self) -> bool {
         self.atlas.as_ref().is_some_and(Atlas::is_working)
     }
 }

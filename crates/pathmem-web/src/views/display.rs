@@ -98,13 +98,15 @@ impl Display {
 
     fn state(&self, player: &Player) -> (u32, f64, bool) {
         match self.panel.is_race() {
+            // The map does not follow the clock.
+            _ if self.panel.id == "map" => (player.id(), 0.0, false),
             true => (player.id(), player.race().map_or(0, Race::progress).into(), false),
             false => (player.id(), player.time(), player.has_ended()),
         }
     }
 
     fn is_stale(&self, player: &Player) -> bool {
-        self.shown != Some(self.state(player)) || self.view.is_restless()
+        self.shown != Some(self.state(player)) || self.view.is_outdated(player)
     }
 }
 
@@ -134,5 +136,6 @@ pub fn paint(player: &mut Player, displays: &mut [&mut Display]) -> bool {
             break;
         }
     }
-    player.is_busy() || displays.iter().any(|display| display.is_stale(player))
+    player.is_busy()
+        || displays.iter().any(|display| display.is_stale(player) || display.view.is_working())
 }

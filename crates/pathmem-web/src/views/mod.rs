@@ -84,7 +84,12 @@ pub trait View {
     }
 
     /// Whether the view needs drawing again though the player is still.
-    fn is_restless(&self) -> bool {
+    fn is_outdated(&self, _player: &Player) -> bool {
+        false
+    }
+
+    /// Whether it has work of its own under way, for which frames must keep coming.
+    fn is_working(&self) -> bool {
         false
     }
 
