@@ -163,6 +163,13 @@ browserTest("one switch moves the Stefan modes between the real axis and the con
   assert.equal(await modes(), onContour);
 });
 
+browserTest("the caption that asks for that switch stays when it is used", async ({ page, url }) => {
+  await open(page, `${url}?preset=contour`);
+  await press(page, "Real axis");
+  await page.waitForURL(/method=paper/);
+  assert.match(await page.locator("#caption").textContent(), /^Switch between/);
+});
+
 browserTest("panels and the cost race are switched without restarting the run", async ({ page, url }) => {
   const app = await open(page, `${url}?at=10&panels=scene,phase`);
   await reaches(app, 10);

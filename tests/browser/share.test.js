@@ -86,6 +86,16 @@ browserTest("Share copies the link, paused at the present time if asked", CLIPBO
   assert.deepEqual(await sample(app), expected);
 });
 
+browserTest("Share shows that a link opens paused, and can take that out", async ({ page, url }) => {
+  await reaches(await open(page, `${url}?c1=0.3&at=40`), 40);
+  await press(page, "Share");
+  const [paused, link] = [page.getByLabel("Open paused at t = 40"), page.locator("#share-link")];
+  assert(await paused.isChecked());
+  assert.equal(await link.inputValue(), `${url}?c1=0.3&at=40`);
+  await paused.uncheck();
+  assert.equal(await link.inputValue(), `${url}?c1=0.3`);
+});
+
 browserTest("the QR code reads back as the link, in the dark theme too", async ({ page, url }) => {
   await open(page, `${url}?force=0.1+sin(t)&theme=dark`);
   await press(page, "Share");

@@ -110,7 +110,9 @@ fn choose(text: &str, words: &[&'static str]) -> Result<&'static str, Problem> {
     let plain = text.replace(|c| is_blank(c) || c == '_' || c == '+', "-");
     let same = |word: &&&str| [text, &plain].iter().any(|text| word.eq_ignore_ascii_case(text));
     words.iter().find(same).copied().ok_or_else(|| {
-        let meant = nearest(text, words);
+        let start = plain.to_ascii_lowercase();
+        let longer = words.iter().copied().find(|word| start.len() > 2 && word.starts_with(&start));
+        let meant = nearest(text, words).or(longer);
         let advice = match meant {
             Some(meant) => format!("Did you mean {meant}?"),
             None => format!("Use {}.", series(words, "or")),

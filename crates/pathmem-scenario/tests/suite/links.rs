@@ -98,6 +98,7 @@ fn one_bad_key_keeps_the_rest_and_is_named() {
         ("mehtod=paper", "mehtod", "method"),
         ("method=papre", "method", "Did you mean paper"),
         ("model=steven", "model", "unknown"),
+        ("preset=Chaotic", "preset", "Did you mean chaotic-walker"),
         ("preset=nothing", "preset", "unknown"),
         ("model=walker&preset=melting", "preset", "model=stefan"),
         ("f=2", "f", "model=stefan"),

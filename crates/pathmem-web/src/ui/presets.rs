@@ -50,7 +50,13 @@ pub fn show(dom: &Dom, scenario: &Scenario, run: &Run, has_own: bool, busy: bool
     dom.part("presets").children_from(&chips);
 
     // A caption describes its preset's run, and may be untrue of any other.
-    let current = matching(scenario, run);
+    // The exception is one that asks the reader to switch the method.
+    let current = matching(scenario, run).or_else(|| {
+        let preset = scenario.preset().filter(|preset| preset.name == "contour")?;
+        let mut unswitched = scenario.clone();
+        unswitched.remove("method");
+        unswitched.same_run(&preset.scenario()).then_some(preset)
+    });
     for chip in dom.part("presets").all("[data-arg]") {
         chip.state(
             "aria-pressed",

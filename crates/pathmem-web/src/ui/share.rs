@@ -46,11 +46,12 @@ pub fn open(dom: &Dom, scenario: &Scenario, time: f64, hosted: bool) {
          share a run, send the file that Export makes.</p>"
     };
     let time = format_number(round(time, 6));
+    let ticked = if scenario.get("at").is_some() { " checked" } else { "" };
     let markup = format!(
         "<div class=split><div class=stack><h3>Link to this run</h3><div class=row>\
          <input type=text class=code id=share-link readonly aria-label=Link>\
          <button class=primary data-do=copy data-arg=share-link autofocus>Copy link</button></div>\
-         <label class=check><input type=checkbox id=share-at value={time}>Open paused at t = {time}</label>\
+         <label class=check><input type=checkbox id=share-at value={time}{ticked}>Open paused at t = {time}</label>\
          {embed}</div><button class=\"plain qr\" id=share-qr data-do=project></button></div>"
     );
     dialog::open(dom, "Share", &markup);
@@ -64,6 +65,8 @@ pub fn fill(dom: &Dom, scenario: &Scenario, page: &str, site: &str) {
     if paused.input().checked() {
         let _ = scenario.set("at", &paused.value());
         scenario.remove("autoplay");
+    } else {
+        scenario.remove("at");
     }
     let link = [page, &query(&scenario).unwrap_or_default()].concat();
     dom.find("share-link").inspect(|field| field.set_value(&link));

@@ -236,12 +236,19 @@ impl View for Scene {
         droplet(pen, middle, radius, colour);
 
         let corner = [rect.right - 12.0, 1.4 * pen.font_size()];
-        pen.text(
-            &format!("earlier waves, back to t − {}", rounded(wake.depth, 2)),
-            corner,
-            Align::Right,
-            palette.muted,
-        );
+        let reach_back = if player.time() < wake.depth {
+            "the start".into()
+        } else {
+            format!("t − {}", rounded(wake.depth, 2))
+        };
+        if player.time() > 0.0 {
+            pen.text(
+                &format!("earlier waves, back to {reach_back}"),
+                corner,
+                Align::Right,
+                palette.muted,
+            );
+        }
         ruler(pen, &Scale::linear("position x", (centre - reach, centre + reach)), rect);
         if !known {
             apologise(pen);
