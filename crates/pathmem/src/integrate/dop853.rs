@@ -6,6 +6,7 @@
 use super::dop853_table::{ERROR_3, ERROR_5, NODES, SOLUTION, STAGES};
 use super::{Attempt, Leg, LocalSystem, Stepper, Tolerance};
 use crate::lanes::{Lanes, largest, total};
+use crate::math::sqrt;
 use alloc::vec::Vec;
 use core::array::from_fn;
 use wide::f64x2;
@@ -98,7 +99,7 @@ impl Dop853 {
         let head_scale = (allowed * allowed).max(f64::MIN_POSITIVE);
         let mode_scale = (self.tolerance.tol * self.tolerance.tol * modes[2]).max(1e-200);
         let [fifth, third] = [0, 1].map(|i| head[i] / head_scale + modes[i] / mode_scale);
-        if fifth == 0.0 { 0.0 } else { length * fifth / libm::sqrt(fifth + 0.01 * third) }
+        if fifth == 0.0 { 0.0 } else { length * fifth / sqrt(fifth + 0.01 * third) }
     }
 }
 

@@ -18,6 +18,7 @@ pub(crate) use settle::{find_root, settle};
 use crate::error::{Error, Result, Shortfall, Warnings};
 use crate::input::{Input, take_failure};
 use crate::lanes::{Lanes, largest};
+use crate::math::sqrt;
 use crate::simulation::Stats;
 use alloc::{boxed::Box, vec::Vec};
 
@@ -238,7 +239,7 @@ impl<S: LocalSystem + ?Sized> Integrator<S> {
         for rejections in 0.. {
             let leg = self.clock.plan(wanted, system.inputs());
             let error = self.attempt(system, &leg);
-            let factor = 0.9 / libm::sqrt(libm::sqrt(libm::sqrt(error)));
+            let factor = 0.9 / sqrt(sqrt(sqrt(error)));
             if error <= 1.0 {
                 let factor = factor * self.trend(leg.length * factor);
                 let grown = leg.length * factor.min(if rejections == 0 { 4.0 } else { 1.0 });

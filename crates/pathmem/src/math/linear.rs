@@ -70,17 +70,20 @@ pub(crate) fn invert<const N: usize>(mut matrix: Matrix<N>) -> Matrix<N> {
 pub(crate) fn invert_lanes<const N: usize>(matrix: &mut [[Lanes; N]; N]) {
     for column in 0..N {
         let scale = matrix[column][column].recip();
-        matrix[column][column] = Lanes::ONE;
         for entry in &mut matrix[column] {
             *entry = *entry * scale;
         }
+        matrix[column][column] = scale;
         let (above, rest) = matrix.split_at_mut(column);
         let Some((pivot, below)) = rest.split_first_mut() else { return };
         for row in above.iter_mut().chain(below) {
-            let factor = core::mem::take(&mut row[column]);
+            let factor = row[column];
             for (entry, &pivot) in row.iter_mut().zip(&*pivot) {
                 *entry = *entry - factor * pivot;
             }
+            // Zeroing this entry beforehand would save a product, but in WebAssembly the zeros are
+            // stored in halves, and loading them whole stalls the processor.
+            row[column] = -(factor * scale);
         }
     }
 }

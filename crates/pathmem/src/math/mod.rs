@@ -15,9 +15,15 @@ pub(crate) fn turn(angle: f64) -> Complex64 {
     Complex64::new(cos, sin)
 }
 
+/// The square root, by the processor's instruction. `libm` has none for WebAssembly.
+#[inline]
+pub(crate) fn sqrt(x: f64) -> f64 {
+    wide::f64x2::splat(x).sqrt().to_array()[0]
+}
+
 /// `|z|`, for numbers far from overflow.
 pub(crate) fn modulus(z: Complex64) -> f64 {
-    libm::sqrt(z.norm_sqr())
+    sqrt(z.norm_sqr())
 }
 
 /// Point `index` of `count` spaced evenly from `from` to `to`.

@@ -7,6 +7,7 @@ use crate::error::{Result, Shortfall, Warning, Warnings};
 use crate::input::Input;
 use crate::integrate::{Clock, HUGE, fixed_step_failure, hermite, size};
 use crate::lanes::{Lanes, total};
+use crate::math::sqrt;
 use crate::simulation::Stats;
 use alloc::vec::Vec;
 use wide::f64x2;
@@ -75,7 +76,7 @@ impl Path {
             let apart = at - earlier;
             match &self.push {
                 Push::Bessel => {
-                    let distance = libm::sqrt(total(apart * apart));
+                    let distance = sqrt(total(apart * apart));
                     if distance > 0.0 {
                         apart * (libm::j1(distance) / distance)
                     } else {

@@ -1,6 +1,7 @@
 //! From measures to a regime, by comparing the last two quarters of the run.
 
 use super::{Regime, Verdict};
+use crate::math::sqrt;
 use alloc::vec::Vec;
 
 /// The most blocks in a run.
@@ -140,7 +141,7 @@ impl Record {
             regime,
             lyapunov,
             speed,
-            swing: libm::sqrt((both.energy / both.length - speed * speed).max(0.0)),
+            swing: sqrt((both.energy / both.length - speed * speed).max(0.0)),
             reversals: both.reversals / both.length,
             duration,
         }

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::integrate::LocalSystem;
 use crate::lanes::{Lanes, total};
+use crate::math::sqrt;
 use crate::models::Walker;
 use crate::spectrum::{Mode, Spectrum};
 use crate::waves::{Rule, Shape};
@@ -81,7 +82,7 @@ impl Tangent {
             weights += weight;
         }
         let change = state[0].velocity()[1];
-        libm::sqrt(change * change + self.c1 * self.c1 * total(weights) * total(weighted))
+        sqrt(change * change + self.c1 * self.c1 * total(weights) * total(weighted))
     }
 
     /// Multiplies the disturbance by `factor`.
@@ -109,7 +110,7 @@ impl LocalSystem for Tangent {
         let bend = modes.fold(f64x2::ZERO, |sum, ((weight, k), mode)| {
             sum + k.re * weight.real_product(mode.times_i())
         });
-        let swing = libm::sqrt((self.c1 * total(bend)).abs());
+        let swing = sqrt((self.c1 * total(bend)).abs());
         let turning = self.bandwidth * state[0].velocity()[0].abs();
         3.0 / (self.c2 + turning).max(1.0 + swing)
     }

@@ -2,7 +2,7 @@
 
 use super::window::{Series, fresh_points};
 use crate::function::Function;
-use crate::math::{modulus, turn};
+use crate::math::{modulus, sqrt, turn};
 use alloc::vec::Vec;
 use core::f64::consts::PI;
 use num_complex::Complex64;
@@ -18,8 +18,7 @@ pub(super) fn find(function: &dyn Function) -> Option<Vec<(f64, Complex64)>> {
     let size = |m: usize| modulus(series.amplitudes[m]);
     // The window turns a line of amplitude 1 into this Gaussian.
     let shape = |offset: f64| {
-        series.spacing * WIDTH / libm::sqrt(4.0 * PI)
-            * libm::exp(-0.25 * libm::pow(offset * WIDTH, 2.0))
+        series.spacing * WIDTH / sqrt(4.0 * PI) * libm::exp(-0.25 * libm::pow(offset * WIDTH, 2.0))
     };
     let mut lines = Vec::new();
     let constant = size(0) > 1e-13 * series.peak;

@@ -97,6 +97,9 @@ impl Compiler {
         if simd == Simd::On {
             flags.push("-Ctarget-feature=+simd128".into());
         }
+        // LLVM's strength reduction keeps constant offsets out of wasm loads, which costs the loops
+        // over modes an instruction a load.
+        flags.push("-Cllvm-args=-disable-lsr".into());
         // Panic messages would otherwise publish the builder's home folder.
         if let Some(home) = paths::cargo_home() {
             flags.push(format!("--remap-path-prefix={}=cargo", home.display()));

@@ -58,14 +58,15 @@ impl Probe {
 #[wasm_bindgen]
 pub fn arithmetic(rounds: u32) -> f64 {
     let [factor, term] = black_box([1.0, 1e-9]).map(f64x2::splat);
-    let [mut products, mut sums] = black_box([[f64x2::ONE; 6]; 2]);
+    let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h, mut i, mut j, mut k, mut l] =
+        black_box([f64x2::ONE; 12]);
     for _ in 0..rounds {
-        for _ in 0..2 {
-            for (product, sum) in products.iter_mut().zip(&mut sums) {
-                *product *= factor;
-                *sum += term;
-            }
-        }
+        [a, b, c, d, e, f] =
+            [a * factor, b * factor, c * factor, d * factor, e * factor, f * factor];
+        [g, h, i, j, k, l] = [g + term, h + term, i + term, j + term, k + term, l + term];
+        [a, b, c, d, e, f] =
+            [a * factor, b * factor, c * factor, d * factor, e * factor, f * factor];
+        [g, h, i, j, k, l] = [g + term, h + term, i + term, j + term, k + term, l + term];
     }
-    products.iter().chain(&sums).map(|lanes| lanes.reduce_add()).sum()
+    (a + b + c + d + e + f + g + h + i + j + k + l).reduce_add()
 }

@@ -5,6 +5,7 @@ use super::{Radau, nudged};
 use crate::embedding::{AnyEmbedding, State};
 use crate::lanes::{Lanes, largest, total};
 use crate::math::linear::{Matrix, invert_lanes};
+use crate::math::sqrt;
 use wide::f64x2;
 
 /// The linear system of a pair of modes.
@@ -31,7 +32,7 @@ impl Radau {
             invert_lanes(&mut pair.inverse);
             lag = lag.fast_max(k.norm_sqr() / (rate.norm_sqr() + 4.0 / (h * h)));
         }
-        libm::sqrt(largest(lag.to_array()))
+        sqrt(largest(lag.to_array()))
     }
 
     /// Solves for the modes at `states` and returns the memory term at each stage. The matrices
@@ -115,6 +116,6 @@ impl Radau {
             }
         }
         let [lower, top] = squares.map(total);
-        libm::sqrt(top) * (top / lower).min(1.0)
+        sqrt(top) * (top / lower).min(1.0)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::collocation::{Collocation, STAGES, Stages, basis};
 use crate::math::linear::{apply, dot};
+use crate::math::sqrt;
 
 /// The unknown at the stages of an accepted step, and that step's length.
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ impl Predictor {
             let (squares, doubt) = extend(tableau, &squares, ratio);
             let least = squares.iter().fold(1.0, |least, square| square.min(least));
             if least > 0.1 && 0.5 * doubt * latest.abs() < plain_doubt * least {
-                return squares.map(|square| latest / libm::sqrt(square));
+                return squares.map(|square| latest / sqrt(square));
             }
         }
         plain

@@ -5,6 +5,7 @@
 //! that matches the tail's two leading moments.
 
 use super::Custom;
+use crate::math::sqrt;
 use alloc::{vec, vec::Vec};
 use core::f64::consts::PI;
 use libm::{exp, expm1, log, pow};
@@ -22,7 +23,7 @@ pub(super) fn fading(equation: &Custom, tol: f64, horizon: f64) -> Vec<(Complex6
     let shortest = longest.min(1.0).min(1.0 / frequency.abs());
     // The lumped tails are wrong by (λ u)² at the slow end and by 1 / (λ u)² at the fast end, so
     // the fast end serves times down to a millionth of the shortest scale.
-    let (slowest, fastest) = (libm::sqrt(tol) / longest, 1e6 / (libm::sqrt(tol) * shortest));
+    let (slowest, fastest) = (sqrt(tol) / longest, 1e6 / (sqrt(tol) * shortest));
     let step = PI * PI / log(100.0 / tol);
     let count = (log(fastest / slowest) / step) as usize + 1;
     let rate = |index: f64| slowest * exp(index * step);

@@ -8,7 +8,7 @@ use crate::integrate::{Dop853, Heun, Integrator, Stepper, Tolerance};
 use crate::lanes::{Lanes, total};
 use crate::limits::MAX_MODES;
 use crate::math::fourier::good_size;
-use crate::math::turn;
+use crate::math::{sqrt, turn};
 use crate::models::path::write_point;
 use crate::simulation::{Axis, Grid, History, Node, Simulation, Stats};
 use crate::waves::{FIXED_TOL, Reach, STRIDE, terms_to_draw};
@@ -181,7 +181,7 @@ impl Simulation for PlaneRun {
         let state = self.integrator.state_at(&self.system, t, true)?;
         let (points, modes) = state.split_at(self.system.droplets);
         let shift = f64x2::from(grid.centre) - centroid(points).re;
-        let wide = good_size(count + terms_to_draw(libm::sqrt(total(shift * shift)))?);
+        let wide = good_size(count + terms_to_draw(sqrt(total(shift * shift)))?);
         let mut moved = interpolate(modes, wide);
         for (mode, k) in moved.iter_mut().zip(directions(wide)) {
             *mode = *mode * Lanes::turn(along(k, shift.to_array()));

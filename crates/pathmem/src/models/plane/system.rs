@@ -15,7 +15,7 @@ use crate::input::Input;
 use crate::integrate::LocalSystem;
 use crate::lanes::{Lanes, pack, total};
 use crate::limits::MAX_DROPLETS;
-use crate::math::turn;
+use crate::math::{sqrt, turn};
 use crate::waves::STRIDE;
 use alloc::vec::Vec;
 use core::f64::consts::PI;
@@ -67,7 +67,7 @@ pub(super) fn offsets(points: &[Lanes]) -> [[f64; 2]; MAX_DROPLETS] {
 
 /// The speed of the fastest point.
 pub(super) fn top_speed(points: &[Lanes]) -> f64 {
-    libm::sqrt(points.iter().fold(0.0, |top, point| total(point.im * point.im).max(top)))
+    sqrt(points.iter().fold(0.0, |top, point| total(point.im * point.im).max(top)))
 }
 
 impl LocalSystem for PlaneSystem {

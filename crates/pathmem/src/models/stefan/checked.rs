@@ -6,6 +6,7 @@
 use super::Stefan;
 use super::run::StefanRun;
 use crate::error::{Result, Shortfall, Warning};
+use crate::math::sqrt;
 use crate::simulation::{History, Method, Simulation, Stats};
 use alloc::{string::String, vec::Vec};
 
@@ -30,7 +31,7 @@ impl CheckedRun {
         match self.method {
             // Nodes π kmax / M apart repeat the melt and its image every 2 M / kmax.
             Method::Paper { modes, kmax, .. }
-                if 2.0 * modes as f64 / kmax < 2.0 * l + 5.0 * libm::sqrt(time) =>
+                if 2.0 * modes as f64 / kmax < 2.0 * l + 5.0 * sqrt(time) =>
             {
                 Shortfall::Modes
             }

@@ -23,7 +23,7 @@ use crate::input::Input;
 use crate::integrate::{Clock, Radau, Tolerance};
 use crate::lanes::{Lanes, pack, unpack};
 use crate::limits::MAX_MODES;
-use crate::math::{modulus, turn};
+use crate::math::{modulus, sqrt, turn};
 use crate::simulation::{Axis, History, Node, Simulation, Stats};
 use crate::solver::Solver;
 use crate::spectrum::{Mode, Spectrum};
@@ -133,8 +133,8 @@ fn cutoff(tol: f64, l: f64, v: f64) -> f64 {
 pub(super) fn quadrature_tol(start: &Start, tol: f64, t_end: f64) -> f64 {
     let wall = start.peak_forcing(t_end);
     let (hottest, coolness) = match start.boundary {
-        Boundary::Temperature if wall > 0.0 => (wall, 0.03 / libm::sqrt(wall)),
-        _ => (wall * libm::sqrt(t_end - start.t), 0.0),
+        Boundary::Temperature if wall > 0.0 => (wall, 0.03 / sqrt(wall)),
+        _ => (wall * sqrt(t_end - start.t), 0.0),
     };
     let hottest = hottest.max(start.profile.mean(0.0, start.profile.length));
     (tol / (0.2 * hottest).max(coolness).max(1.0)).max(1e-14)
@@ -144,16 +144,15 @@ impl Contour {
     pub fn new(start: &Start, tol: f64, quadrature_tol: f64, t_end: f64) -> Result<Self> {
         let (profile, length) = (&start.profile, start.profile.length);
         // Even a short run gets waves as long as the melt, so that H is shown whole.
-        let size = 1.0 / libm::sqrt(t_end - start.t).max(length);
+        let size = 1.0 / sqrt(t_end - start.t).max(length);
         let hyperbola =
             Hyperbola { size, step: 2.0 * PI * ANGLE / libm::log(3.0 / quadrature_tol) };
         // A jump at the front leaves heat of jump / k in the modes beyond k.
         let top = cutoff(tol, length, profile.front_speed(length * length))
             .max(profile.front_jump().abs() / (tol * length))
-            .max(100.0 / libm::sqrt(t_end - start.t));
+            .max(100.0 / sqrt(t_end - start.t));
         // A given melt need not fit the front, and the tail is wrong until that has died away.
-        let top =
-            if start.thaw.is_some() { top } else { top.max(0.2 / (libm::sqrt(tol) * length)) };
+        let top = if start.thaw.is_some() { top } else { top.max(0.2 / (sqrt(tol) * length)) };
         let pairs = hyperbola.pairs(top);
         require(pairs <= MAX_MODES / 2, "l0", "is too thin for so long a run")?;
         let modes: Vec<_> = (0..2 * pairs).map(|index| hyperbola.mode(index)).collect();
@@ -189,7 +188,7 @@ impl Contour {
     /// Lets go of modes that the melt has outgrown, once their start has died away.
     fn shed_modes(&mut self) {
         let (now, spectrum) = (self.solver.state(), &self.solver.embedding.spectrum);
-        let settled = libm::sqrt(60.0 / (now.t - self.solver.span().0));
+        let settled = sqrt(60.0 / (now.t - self.solver.span().0));
         let top = cutoff(self.tol, now.y, now.v).max(settled);
         if top.is_finite() && self.hyperbola.pairs(top) < spectrum.k.len() {
             self.keep(self.hyperbola.pairs(top));

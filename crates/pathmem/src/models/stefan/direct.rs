@@ -10,12 +10,12 @@ use super::start::{Start, step_response};
 use crate::embedding::State;
 use crate::error::Result;
 use crate::integrate::{Clock, HUGE, fixed_step_failure, hermite};
-use crate::math::product_weights;
+use crate::math::{product_weights, sqrt};
 use crate::simulation::Stats;
 use crate::solver::write_scalar;
 use alloc::vec::Vec;
 use core::f64::consts::PI;
-use libm::{exp, sqrt};
+use libm::exp;
 
 /// One stored instant. A corner of f is stored twice, once for each side.
 struct Past {

@@ -15,6 +15,7 @@ use crate::function::Function;
 use crate::lanes::Lanes;
 use crate::math::legendre::{antiderivatives, gauss, polynomials};
 use crate::math::linear::dot;
+use crate::math::sqrt;
 use alloc::{boxed::Box, vec::Vec};
 use core::array::from_fn;
 use core::f64::consts::PI;
@@ -162,7 +163,7 @@ impl Profile {
             .filter(|piece| piece.span[1] - piece.span[0] > 1e-14 * self.length);
         let Some(Piece { span: [from, to], series }) = wide_enough.next() else { return 0.0 };
         let slopes: [f64; TERMS] = from_fn(|n| (n * (n + 1)) as f64 / (to - from));
-        self.front_jump() / libm::sqrt(PI * time) - dot(series, &slopes)
+        self.front_jump() / sqrt(PI * time) - dot(series, &slopes)
     }
 
     /// The temperature just behind the front, unless that is rounding error.
@@ -186,7 +187,7 @@ impl Profile {
     /// g, less the wall's share.
     pub fn pull(&self, boundary: Boundary, l: f64, time: f64) -> f64 {
         let kernel = |d: f64| d * libm::exp(-0.25 * d * d / time);
-        let window = 12.5 * libm::sqrt(time);
+        let window = 12.5 * sqrt(time);
         let mut sum = 0.0;
         for piece in &self.pieces {
             let (from, to) = (piece.span[0].max(l - window), piece.span[1].min(l + window));
@@ -197,6 +198,6 @@ impl Profile {
                 sum += 0.5 * (to - from) * weights[0] * piece.value(x) * both;
             }
         }
-        sum / (2.0 * time * libm::sqrt(PI * time))
+        sum / (2.0 * time * sqrt(PI * time))
     }
 }

@@ -12,7 +12,7 @@ use crate::embedding::{Order, State};
 use crate::error::{Error, Result, Shortfall, Warning};
 use crate::function::Func;
 use crate::integrate::Clock;
-use crate::math::spaced;
+use crate::math::{spaced, sqrt};
 use crate::simulation::{History, Method, Simulation, Stats};
 use crate::solver::{scalar_columns, write_scalar};
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -191,7 +191,7 @@ impl Simulation for StefanRun {
             at.v = match self.wall.value(&[t]) {
                 flux if self.start.boundary == Boundary::Flux && flux.is_finite() => flux,
                 wall if wall == 0.0 && self.wall.slope(&[t]) < f64::INFINITY => {
-                    libm::sqrt(self.wall.slope(&[t]).max(0.0))
+                    sqrt(self.wall.slope(&[t]).max(0.0))
                 }
                 _ => speed(&self.start.profile),
             };

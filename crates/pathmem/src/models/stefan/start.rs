@@ -10,7 +10,7 @@ use crate::exact::Similarity;
 use crate::function::{Func, Stretch, curve};
 use crate::input::Input;
 use crate::math::legendre::gauss;
-use crate::math::spaced;
+use crate::math::{spaced, sqrt};
 use crate::simulation::Method;
 use core::f64::consts::PI;
 
@@ -52,7 +52,7 @@ impl Start {
         let mut thickness = match method {
             Method::Auto { .. } => 1e-3 * scale,
             Method::Paper { kmax, .. } => (20.0 / kmax).min(0.1 * scale),
-            Method::Direct { dt } => libm::sqrt(dt).min(0.1) * scale,
+            Method::Direct { dt } => sqrt(dt).min(0.1) * scale,
         };
         let reached = loop {
             // A thinner melt would take wavenumbers whose squares overflow.
@@ -60,7 +60,7 @@ impl Start {
             let Method::Auto { tol } = method else { break reached };
             // Below the second bound, even a layer that is quite wrong moves l² by far less than tol.
             let good = thaw.error(&reached) * thickness <= 0.1 * tol * scale;
-            if good || thickness <= 0.1 * libm::sqrt(tol) * scale {
+            if good || thickness <= 0.1 * sqrt(tol) * scale {
                 break reached;
             }
             thickness *= 0.25;
@@ -109,7 +109,7 @@ impl Start {
 
 /// What a unit step in the wall temperature adds to the speed of a front at `l` after `time`.
 pub(super) fn step_response(l: f64, time: f64) -> f64 {
-    2.0 * libm::exp(-0.25 * l * l / time) / libm::sqrt(PI * time)
+    2.0 * libm::exp(-0.25 * l * l / time) / sqrt(PI * time)
 }
 
 /// The forcing at `t`, which has no melt to draw on and so may not be negative.
@@ -156,7 +156,7 @@ impl Thaw {
 
     fn rough_thickness(&self, heat: f64) -> f64 {
         match self.boundary {
-            Boundary::Temperature => libm::sqrt(2.0 * heat),
+            Boundary::Temperature => sqrt(2.0 * heat),
             Boundary::Flux => heat,
         }
     }
@@ -228,7 +228,7 @@ impl Thaw {
             }
             Boundary::Flux => {
                 // The heat melts the layer and warms it: heat = l + f l² / 2.
-                let length = 2.0 * heat / (1.0 + libm::sqrt(1.0 + 2.0 * wall * heat));
+                let length = 2.0 * heat / (1.0 + sqrt(1.0 + 2.0 * wall * heat));
                 (length, curve(move |x| wall * (length - x), |_| f64::NAN))
             }
         };
