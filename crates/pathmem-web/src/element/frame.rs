@@ -14,7 +14,7 @@ use web_sys::{IntersectionObserver, MediaQueryList, ResizeObserver};
 /// The solver's time per frame in milliseconds, shared by all the components that are running.
 const BUDGET: f64 = 2.0;
 /// Milliseconds between updates of the status line. Faster is unreadable.
-const STATUS_PERIOD: f64 = 100.0;
+const STATUS_PERIOD: f64 = 125.0;
 /// Milliseconds between updates of the canvases' text summaries.
 const SUMMARY_PERIOD: f64 = 1000.0;
 /// The frames given to a component off screen to draw one still picture, for print.
@@ -43,6 +43,8 @@ pub struct Frames {
     stills: u8,
     status_shown: f64,
     summary_shown: f64,
+    /// Whether the last frame wrote the status line.
+    wrote: bool,
     /// Changes when the pixel ratio leaves its present value.
     ratio: Option<MediaQueryList>,
     /// What the host has been told of this run.
@@ -60,6 +62,7 @@ impl Frames {
             stills: 0,
             status_shown: 0.0,
             summary_shown: 0.0,
+            wrote: false,
             ratio: None,
             told: Default::default(),
         }
@@ -140,7 +143,7 @@ impl App {
         }
         if self.panels.measure(&self.dom) {
             // Resizing clears a canvas, so the next frame would be too late.
-            self.panels.paint(&mut self.player);
+            self.panels.paint(&mut self.player, true);
             self.panels.describe(&self.player);
         }
         self.wake();
@@ -177,7 +180,12 @@ impl App {
             self.player.set_budget(BUDGET / crowd(stamp));
             self.player.advance(elapsed / 1000.0);
         }
-        let unfinished = self.panels.paint(&mut self.player);
+        // New text costs the browser a layout, so it takes the plots' turn. Never twice running, or
+        // slow frames would leave them none.
+        let time = now();
+        let writing = !self.frames.wrote && time - self.frames.status_shown >= STATUS_PERIOD;
+        self.frames.wrote = writing;
+        let unfinished = self.panels.paint(&mut self.player, !writing);
         self.frames.stills = self.frames.stills.saturating_sub(1);
         let again = if seen {
             unfinished || self.player.is_busy()
@@ -186,12 +194,11 @@ impl App {
         };
 
         self.tell_sample();
-        let time = now();
         let settled = !again || was_busy != self.player.is_busy();
-        if settled || time - self.frames.status_shown >= STATUS_PERIOD {
+        if settled || writing {
             self.report();
         }
-        if settled || time - self.frames.summary_shown >= SUMMARY_PERIOD {
+        if settled || (writing && time - self.frames.summary_shown >= SUMMARY_PERIOD) {
             self.frames.summary_shown = time;
             self.panels.describe(&self.player);
         }

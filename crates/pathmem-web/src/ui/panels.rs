@@ -183,9 +183,13 @@ impl Panels {
     }
 
     /// Draws what is due. Returns whether more is due.
-    pub fn paint(&mut self, player: &mut Player) -> bool {
+    pub fn paint(&mut self, player: &mut Player, plots: bool) -> bool {
         let sized = self.hosted.iter_mut().filter(|hosted| hosted.size[0] > 0.0);
-        views::paint(player, &mut sized.map(|hosted| &mut hosted.display).collect::<Vec<_>>())
+        views::paint(
+            player,
+            &mut sized.map(|hosted| &mut hosted.display).collect::<Vec<_>>(),
+            plots,
+        )
     }
 
     /// Refreshes the text that stands for each canvas.

@@ -110,9 +110,9 @@ impl Display {
     }
 }
 
-/// Draws a frame: the scene, and the plots that have waited longest. Returns whether another
-/// frame is needed.
-pub fn paint(player: &mut Player, displays: &mut [&mut Display]) -> bool {
+/// Draws a frame: the scene, and with `plots` those that have waited longest. Returns whether
+/// another frame is needed.
+pub fn paint(player: &mut Player, displays: &mut [&mut Display], plots: bool) -> bool {
     player.set_racing(displays.iter().any(|display| display.panel.is_race()));
     player.set_held(displays.iter().any(|display| display.view.is_holding()));
     let begun = now();
@@ -127,7 +127,7 @@ pub fn paint(player: &mut Player, displays: &mut [&mut Display]) -> bool {
     }
     // The liquid in the plane takes one plot's turn, and a row of charts takes them all.
     let first = usize::from(player.run().model == Model::Plane);
-    for turn in first..PLOTS_PER_FRAME {
+    for turn in first..if plots { PLOTS_PER_FRAME } else { 0 } {
         let waiting = displays.iter_mut().filter(|display| display.waited > patience);
         let next = waiting.max_by_key(|display| display.waited);
         let Some(next) = next.filter(|next| turn == first || !next.panel.is_wide()) else { break };
