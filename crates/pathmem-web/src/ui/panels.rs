@@ -184,6 +184,15 @@ impl Panels {
 
     /// Draws what is due. Returns whether more is due.
     pub fn paint(&mut self, player: &mut Player, plots: bool) -> bool {
+        if !plots {
+            let bottom = window().inner_height().ok().and_then(|height| height.as_f64());
+            for Hosted { display, .. } in &mut self.hosted {
+                let area = display.canvas().get_bounding_client_rect();
+                display.set_in_sight(
+                    area.bottom() > 0.0 && bottom.is_none_or(|bottom| area.top() < bottom),
+                );
+            }
+        }
         let sized = self.hosted.iter_mut().filter(|hosted| hosted.size[0] > 0.0);
         views::paint(
             player,

@@ -5,9 +5,11 @@ use crate::player::{Player, Race};
 use pathmem_scenario::Model;
 use web_sys::{HtmlCanvasElement, Performance};
 
-/// The most plots drawn in a frame. The browser fills their pixels after the frame callback,
-/// where no timer sees it, so the limit has to be a count.
-const PLOTS_PER_FRAME: usize = 2;
+/// A frame draws one plot for every so many in sight, and two at most. The browser fills their
+/// pixels after the frame callback, where no timer sees it, so the limit has to be a count.
+const PLOTS_PER_TURN: usize = 4;
+/// A plot in sight gets this many turns for each of one that is scrolled away.
+const IN_SIGHT: u32 = 8;
 /// No second plot is begun after this many milliseconds of drawing.
 const BUDGET: f64 = 2.0;
 
@@ -26,14 +28,25 @@ pub struct Display {
     pen: Pen,
     /// What was last drawn, unless the canvas or the reader has changed since.
     shown: Option<(u32, f64, bool)>,
-    /// Frames spent out of date.
+    /// Frames spent out of date, each weighted by `urgency`.
     waited: u32,
+    urgency: u32,
+    /// Whether a plot shared the last frame with it.
+    shared: bool,
 }
 
 impl Display {
     /// Fails if the canvas has no 2D context.
     pub fn new(panel: &'static Panel, canvas: HtmlCanvasElement) -> Option<Self> {
-        Some(Self { panel, view: (panel.view)(), pen: Pen::new(canvas)?, shown: None, waited: 0 })
+        Some(Self {
+            panel,
+            view: (panel.view)(),
+            pen: Pen::new(canvas)?,
+            shown: None,
+            waited: 0,
+            urgency: IN_SIGHT,
+            shared: false,
+        })
     }
 
     /// The panel that it shows.
@@ -51,6 +64,11 @@ impl Display {
         if self.pen.resize(width, height, ratio) {
             self.shown = None;
         }
+    }
+
+    /// Notes whether the canvas is inside the window.
+    pub fn set_in_sight(&mut self, in_sight: bool) {
+        self.urgency = if in_sight { IN_SIGHT } else { 1 };
     }
 
     /// Chooses the palette.
@@ -117,20 +135,31 @@ pub fn paint(player: &mut Player, displays: &mut [&mut Display], plots: bool) ->
     player.set_held(displays.iter().any(|display| display.view.is_holding()));
     let begun = now();
     // A seek has most of the frame, and its pictures only show progress.
-    let patience = if player.seeking().is_some() { 12 } else { 0 };
+    let patience = if player.seeking().is_some() { 12 * IN_SIGHT } else { 0 };
+    let in_sight = displays.iter().filter(|one| !one.panel.is_scene() && one.urgency == IN_SIGHT);
+    let mut turns = if plots { 1 + usize::from(in_sight.count() > PLOTS_PER_TURN) } else { 0 };
+    // Lighting the liquid in the plane is dear, so it and the plots take frames in turn.
+    let liquid = player.run().model == Model::Plane && player.is_playing();
     for display in displays.iter_mut().filter(|display| display.is_stale(player)) {
-        display.waited += 1;
+        let scene = display.panel.is_scene();
+        display.waited += if scene { IN_SIGHT } else { display.urgency };
+        if scene && liquid {
+            display.shared = turns > 0 && !display.shared;
+            turns *= usize::from(display.shared);
+            if display.shared || !plots {
+                display.view.hurry();
+            }
+        }
         // A change of size or palette, or a readout, cannot wait its turn.
-        if display.shown.is_none() || (display.panel.is_scene() && display.waited > patience) {
+        if display.shown.is_none() || (scene && display.waited > patience) {
             display.draw(player);
         }
     }
-    // The liquid in the plane takes one plot's turn, and a row of charts takes them all.
-    let first = usize::from(player.run().model == Model::Plane);
-    for turn in first..if plots { PLOTS_PER_FRAME } else { 0 } {
+    // A row of charts takes all the turns.
+    for turn in 0..turns {
         let waiting = displays.iter_mut().filter(|display| display.waited > patience);
         let next = waiting.max_by_key(|display| display.waited);
-        let Some(next) = next.filter(|next| turn == first || !next.panel.is_wide()) else { break };
+        let Some(next) = next.filter(|next| turn == 0 || !next.panel.is_wide()) else { break };
         next.draw(player);
         if now() - begun > BUDGET || next.panel.is_wide() {
             break;

@@ -83,6 +83,9 @@ pub trait View {
         Vec::new()
     }
 
+    /// Asks that the next drawing be quick, as a plot shares its frame.
+    fn hurry(&mut self) {}
+
     /// Whether the view needs drawing again though the player is still.
     fn is_outdated(&self, _player: &Player) -> bool {
         false

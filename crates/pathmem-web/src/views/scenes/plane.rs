@@ -92,6 +92,11 @@ pub struct Scene {
     camera: Camera,
     heights: Vec<f64>,
     liquid: Liquid,
+    /// The corners of the liquid's image, in the plane.
+    lit: [Point; 2],
+    /// Whether the next drawing may reuse that image, and whether the last one did.
+    hurried: bool,
+    behind: bool,
     /// The droplet that keys act on.
     chosen: usize,
     launch: Option<Launch>,
@@ -119,8 +124,16 @@ impl Scene {
 
     fn draw_surface(&mut self, pen: &Pen, player: &Player) {
         let Camera { rect, centre, zoom } = self.camera;
+        // The wave changes little in a frame, so the last image will do while it covers the view.
+        let [[left, top], [right, bottom]] = self.lit.map(|corner| self.camera.to_pixel(corner));
+        let last = Rect { left, top, right, bottom };
+        let covers = last.contains([0.0, 0.0]) && last.contains([rect.right, rect.bottom]);
+        self.behind = std::mem::take(&mut self.hurried) && covers;
+        if self.behind {
+            return pen.image(&self.liquid.image, last);
+        }
         let cell = Camera::cell(rect);
-        let [across, down] = [rect.right, rect.bottom].map(|side| (side / cell).ceil());
+        let [across, down] = [rect.right, rect.bottom].map(|side| (side / cell + 0.6).ceil());
         let (columns, rows) = (across as usize + BORDER, down as usize + BORDER);
         let grid = Grid { centre, spacing: cell / zoom, columns, rows };
         self.heights.resize(columns * rows, 0.0);
@@ -135,11 +148,11 @@ impl Scene {
         let peak = high.max(-low).max(early / (decay + 0.12));
         self.liquid.shade(&self.heights, columns, grid.spacing, peak, pen.palette);
         let (left, top) = (0.5 * (rect.right - across * cell), 0.5 * (rect.bottom - down * cell));
-        pen.image(
-            &self.liquid.image,
-            Rect { left, top, right: rect.right - left, bottom: rect.bottom - top },
-        );
+        let (right, bottom) = (rect.right - left, rect.bottom - top);
+        pen.image(&self.liquid.image, Rect { left, top, right, bottom });
+        self.lit = [[left, top], [right, bottom]].map(|corner| self.camera.to_plane(corner));
         if !known {
+            self.lit = Default::default();
             apologise(pen);
         }
     }
@@ -272,6 +285,14 @@ impl Scene {
 }
 
 impl View for Scene {
+    fn hurry(&mut self) {
+        self.hurried = true;
+    }
+
+    fn is_outdated(&self, player: &Player) -> bool {
+        self.behind && !player.is_playing()
+    }
+
     fn draw(&mut self, pen: &Pen, player: &Player) {
         self.follow(player);
         if self.launch.is_none() || self.camera.rect != pen.bounds() {
