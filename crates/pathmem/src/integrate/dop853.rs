@@ -52,6 +52,12 @@ impl Dop853 {
             8 => self.combine_terms::<8>(row, length, from, to),
             _ => self.combine_terms::<9>(row, length, from, to),
         }
+        if to.len() % 2 == 1 {
+            let last = to.len() - 1;
+            let terms =
+                row.iter().map(|&(stage, factor)| self.slopes[stage][last] * (length * factor));
+            to[last] = from[last] + terms.reduce(|sum, term| sum + term).unwrap_or(Lanes::ZERO);
+        }
     }
 
     #[inline(always)]
@@ -62,16 +68,20 @@ impl Dop853 {
         from: &[Lanes],
         to: &mut [Lanes],
     ) {
-        let len = to.len();
-        let from = &from[..len];
-        let slopes: [&[Lanes]; N] = from_fn(|term| &self.slopes[row[term].0][..len]);
+        let pairs = to.as_chunks_mut::<2>().0;
+        let count = pairs.len();
+        let starts = &from.as_chunks::<2>().0[..count];
+        let slopes: [_; N] = from_fn(|term| &self.slopes[row[term].0].as_chunks::<2>().0[..count]);
         let factors: [f64x2; N] = from_fn(|term| f64x2::splat(length * row[term].1));
-        for entry in 0..len {
-            let mut change = slopes[0][entry].scale(factors[0]);
-            for term in 1..N {
-                change += slopes[term][entry].scale(factors[term]);
+        // Two entries at a time halve the work on addresses, which costs much in WebAssembly.
+        for pair in 0..count {
+            for side in 0..2 {
+                let mut change = slopes[0][pair][side].scale(factors[0]);
+                for term in 1..N {
+                    change += slopes[term][pair][side].scale(factors[term]);
+                }
+                pairs[pair][side] = starts[pair][side] + change;
             }
-            to[entry] = from[entry] + change;
         }
     }
 
@@ -80,13 +90,17 @@ impl Dop853 {
     fn error(&self, points: usize, length: f64, from: &[Lanes], to: &[Lanes]) -> f64 {
         let len = to.len();
         let slopes: [&[Lanes]; 8] = from_fn(|term| &self.slopes[SOLUTION[term].0][..len]);
+        // A browser builds a vector constant in several instructions, but loads one in one.
+        let factors = core::hint::black_box(
+            [ERROR_5, ERROR_3].map(|row| row.map(|term| f64x2::splat(term.1))),
+        );
         let squares = |range: core::ops::Range<usize>| {
             let mut sums = [f64x2::ZERO; 3];
             for entry in range {
                 let (mut fifth, mut third) = (Lanes::ZERO, Lanes::ZERO);
                 for term in 0..8 {
-                    fifth += slopes[term][entry] * ERROR_5[term].1;
-                    third += slopes[term][entry] * ERROR_3[term].1;
+                    fifth += slopes[term][entry].scale(factors[0][term]);
+                    third += slopes[term][entry].scale(factors[1][term]);
                 }
                 sums[0] += fifth.norm_sqr();
                 sums[1] += third.norm_sqr();
