@@ -116,7 +116,7 @@ pub static PRESETS: &[Preset] = presets! {
          smaller error.",
         { "tol" = "1e-10", "panels" = "scene,nodes,error,history" }
     Stefan "melting-race", "Cost race",
-        "The direct solver keeps every past step and slows down. The modes stay the same in number.",
+        "The direct solver keeps every past step and slows down. The modes do not grow in number.",
         { "t_end" = "5", "panels" = "scene,race" }
     Stefan "oscillating-wall", "Oscillating wall",
         "The front surges with each warm spell, later and more faintly as the melt deepens.",
