@@ -11,9 +11,6 @@ pub use plane::{Droplet, Plane};
 pub use stefan::{Boundary, Melt, Stefan};
 pub use walker::{Walker, Wave};
 
-#[allow(unused_imports, reason = "for the regime classifier")]
-pub(crate) use walker::WalkerRun;
-
 use crate::error::{Result, require};
 
 /// Checks that each named value is finite, and at least `least`.

@@ -7,7 +7,7 @@
 //!
 //! The state is one point, whose two lanes are the droplet and the disturbance, then A, then δA.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::Input;
 use crate::integrate::LocalSystem;
 use crate::lanes::{Lanes, total};
@@ -33,9 +33,7 @@ pub(super) struct Spectra {
 impl Spectra {
     pub fn new(walker: &Walker) -> Result<Self> {
         let shape = walker.shape(1e-6)?;
-        let fitted = shape.terms(Rule::gauss(FIRST_SIZE)).filter(|fitted| fitted.1);
-        let reason = "it cannot be fitted far enough from 0";
-        let (terms, _) = fitted.ok_or(Error::NoSpectrum { input: "wave", reason })?;
+        let terms = shape.fitted_terms("wave", Rule::gauss(FIRST_SIZE))?;
         let (slope, curvature) = terms.iter().fold((0.0, 0.0), |sums, (k, amplitude)| {
             (sums.0 + k * amplitude.im, sums.1 + k * k * amplitude.re)
         });
@@ -49,11 +47,11 @@ impl Spectra {
         if let Some((_, spectrum)) = self.known.iter().find(|known| known.0 == size) {
             return spectrum.clone();
         }
-        let fitted = self.shape.terms(Rule::gauss(size)).filter(|fitted| fitted.1);
+        let fitted = self.shape.fitted_terms("wave", Rule::gauss(size)).ok();
         let mode = |&(k, amplitude): &(f64, Complex64)| {
             Mode::real(k, 0.0, Complex64::new(0.0, -k) * amplitude)
         };
-        let modes = fitted.map(|(terms, _)| terms.iter().map(mode).collect::<Vec<_>>());
+        let modes = fitted.map(|terms| terms.iter().map(mode).collect::<Vec<_>>());
         let spectrum = modes.as_deref().map(Spectrum::new);
         self.known.push((size, spectrum.clone()));
         spectrum

@@ -13,7 +13,7 @@ pub(crate) use rule::Rule;
 pub(crate) use shape::{Shape, Terms};
 
 use crate::embedding::{Model, State};
-use crate::error::{Error, Result, Shortfall};
+use crate::error::{Result, Shortfall};
 use crate::lanes::{Lanes, pack, unpack};
 use crate::math::fourier::good_size;
 use crate::simulation::{Axis, History, Node, Simulation};
@@ -76,10 +76,7 @@ impl Waves {
                 (Rule::gauss(size), tol, max_modes / per_pair * 2, Shortfall::ModeCap)
             }
         };
-        let reason = "it cannot be fitted far enough from 0";
-        let fitted = kernel.shape.terms(rule).filter(|fitted| fitted.1);
-        let (terms, _) = fitted.ok_or(Error::NoSpectrum { input: kernel.input, reason })?;
-        let spectrum = kernel.spectrum(terms);
+        let spectrum = kernel.spectrum(kernel.shape.fitted_terms(kernel.input, rule)?);
         let waves =
             Self { kernel, rule, tol, largest_size, limit, reach, followed: start, needed: 0.0 };
         Ok((waves, spectrum))
@@ -136,7 +133,7 @@ impl Waves {
     fn grow(&mut self, modes: &[Lanes], count: usize) -> Option<(Spectrum, Vec<Lanes>)> {
         let wanted = self.needed.min(self.largest_size as f64) as usize + 1;
         let rule = Rule::gauss(good_size(wanted).min(self.largest_size));
-        let Some((terms, true)) = self.kernel.shape.terms(rule) else {
+        let Ok(terms) = self.kernel.shape.fitted_terms(self.kernel.input, rule) else {
             (self.largest_size, self.limit) = (self.rule.size, Shortfall::Fit);
             return None;
         };

@@ -3,7 +3,7 @@
 use super::band::Band;
 use super::lines;
 use super::rule::Rule;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::function::Func;
 use alloc::{vec, vec::Vec};
 use num_complex::Complex64;
@@ -53,6 +53,14 @@ impl Shape {
     /// Whether the number of terms depends on the distance that they must reach.
     pub fn is_continuous(&self) -> bool {
         !matches!(self, Self::Lines(_))
+    }
+
+    /// The terms on the nodes of `rule`. Fails, naming `input`, unless they fit as far as those reach.
+    pub fn fitted_terms(&self, input: &'static str, rule: Rule) -> Result<Terms> {
+        match self.terms(rule) {
+            Some((terms, true)) => Ok(terms),
+            _ => Err(Error::NoSpectrum { input, reason: "it cannot be fitted far enough from 0" }),
+        }
     }
 
     /// The terms on the nodes of `rule`, and whether they fit as far as those reach.

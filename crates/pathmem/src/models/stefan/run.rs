@@ -53,11 +53,12 @@ pub(super) struct StefanRun {
 impl StefanRun {
     pub fn new(problem: &Stefan, method: Method, t_end: f64) -> Result<Self> {
         let start = Start::new(problem, method, t_end)?;
-        let tol = if let Method::Auto { tol } = method { tol } else { f64::INFINITY };
-        let quadrature_tol = quadrature_tol(&start, tol, t_end);
+        let mut exposure_limit = f64::INFINITY;
         let (front, dt): (Option<Box<dyn Front>>, _) = match method {
             _ if start.t >= t_end => (None, 0.0),
             Method::Auto { tol } => {
+                let quadrature_tol = quadrature_tol(&start, tol, t_end);
+                exposure_limit = 6.0 * tol / quadrature_tol;
                 (Some(Box::new(Contour::new(&start, tol, quadrature_tol, t_end)?)), 0.0)
             }
             Method::Paper { dt, modes, kmax } => {
@@ -76,7 +77,7 @@ impl StefanRun {
             waiting,
             dt,
             frozen: None,
-            exposure: [0.0, 6.0 * tol / quadrature_tol],
+            exposure: [0.0, exposure_limit],
             warning: None,
             grid,
             heat,

@@ -52,7 +52,7 @@ pub struct Walker {
 }
 
 /// The walker's local terms.
-pub(crate) struct Droplet {
+struct Droplet {
     c1: f64,
     c2: f64,
     bandwidth: f64,
@@ -118,13 +118,7 @@ impl Walker {
         }
     }
 
-    pub(crate) fn embed(
-        &self,
-        shape: Shape,
-        nodes: Nodes,
-        scheme: Scheme,
-        t_end: f64,
-    ) -> Result<WalkerRun> {
+    fn embed(&self, shape: Shape, nodes: Nodes, scheme: Scheme, t_end: f64) -> Result<WalkerRun> {
         let Self { c1, c2, .. } = *self;
         let model = Droplet {
             c1,
@@ -147,9 +141,9 @@ impl Walker {
 }
 
 /// The embedded walker.
-pub(crate) struct WalkerRun {
-    pub solver: Solver<Droplet>,
-    pub waves: Waves,
+struct WalkerRun {
+    solver: Solver<Droplet>,
+    waves: Waves,
     surface: Surface,
 }
 
