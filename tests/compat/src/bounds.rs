@@ -25,10 +25,10 @@ macro_rules! have {
     };
 }
 
-trait Shared: Send + Sync + Unpin + 'static {}
+pub trait Shared: Send + Sync + Unpin + 'static {}
 impl<T: Send + Sync + Unpin + 'static> Shared for T {}
 
-trait Data: Shared + UnwindSafe + RefUnwindSafe + Debug {}
+pub trait Data: Shared + UnwindSafe + RefUnwindSafe + Debug {}
 impl<T: Shared + UnwindSafe + RefUnwindSafe + Debug> Data for T {}
 
 have!([Data + Copy + Eq] Axis, Shortfall, Order, Boundary, Regime, Stats, Group, Model, Theme, Ui);

@@ -1,4 +1,5 @@
-//! A program written against release 0.1.0 (commit a50a35c) of both library crates.
+//! A program written against the releases of both library crates. The top modules hold commit
+//! a50a35c, and a folder holds what each later release added.
 //!
 //! It names every public item with its exact type, matches every exhaustive enum without a
 //! wildcard, writes every struct literal that the release allowed, and implements every trait.
@@ -7,12 +8,17 @@
 #![allow(deprecated, reason = "a released program may use what has since been replaced")]
 #![allow(clippy::type_complexity, reason = "signatures are spelt out to hold them fixed")]
 
+#[macro_use]
 mod bounds;
 mod models;
 mod own_types;
 mod scenarios;
 mod signatures;
+#[macro_use]
 mod values;
+
+// A release comes after the macros that it uses.
+mod bf5a7cd;
 
 #[track_caller]
 fn assert_close(value: f64, expected: f64, tolerance: f64) {

@@ -14,8 +14,8 @@ use pathmem_scenario::{
 };
 use std::sync::Arc;
 
-type Started = std::result::Result<Box<dyn Simulation>, Error>;
-type Checked<T> = Result<T, Problem>;
+pub type Started = std::result::Result<Box<dyn Simulation>, Error>;
+pub type Checked<T> = Result<T, Problem>;
 type Names = &'static [&'static str];
 
 const _: () = {

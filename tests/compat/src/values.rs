@@ -14,9 +14,9 @@ use pathmem_scenario::{
 };
 use std::sync::Arc;
 
-type Text = &'static str;
+pub type Text = &'static str;
 
-fn is<T>(_: T) {}
+pub fn is<T>(_: T) {}
 
 /// Builds the struct again from all its fields, which must have exactly these types.
 macro_rules! literal {
