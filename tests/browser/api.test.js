@@ -124,6 +124,7 @@ test("bad input is refused by name, and the module keeps working", async () => {
     [[STEADY, { times: [1, null] }], /times\[1\]/],
     [[STEADY, { times: [1, Infinity] }], /times\[1\]/],
     [[STEADY, { times: [51] }], /times\[0\] is 51, outside the run/],
+    [[{ model: "stefan" }, { times: [1, 1e13] }], /times: 1e13 .* the limit on t_end/],
     [[{}, { times: [-1] }], /times\[0\] is -1, outside the run/],
     [[STEADY, { times: new Array(2 ** 32 - 1) }], /times has more than the limit/],
   ];

@@ -1,5 +1,6 @@
 //! Turns a scenario into a run.
 
+use crate::keys::LATEST_END;
 use crate::limits::MAX_PARAMETERS;
 use crate::models::{Checked, Setup, definition};
 use crate::{MapWindow, Melting, Model, Preset, Problem, Run, Scenario, format_number};
@@ -21,7 +22,8 @@ impl Scenario {
     /// `last_time`, or else at the model's default, which is 100 for walkers.
     ///
     /// # Errors
-    /// The first fault found, which names its key.
+    /// The first fault found, which names its key. A `last_time` that takes the run past the limit
+    /// on `t_end` is a fault of `times`.
     pub fn check_finite(&self, last_time: Option<f64>) -> Checked<Run> {
         self.build(last_time, WALKER_END)
     }
@@ -64,6 +66,12 @@ impl Scenario {
         let usual_end = if usual_end.is_finite() { usual_end } else { walker_end };
         let asked = last_time.filter(|time| *time > t_start && time.is_finite());
         let t_end = self.number("t_end").or(asked).unwrap_or(usual_end);
+        // A run's own end may be later still, as that of a table can be.
+        if t_end > LATEST_END.max(usual_end) {
+            let [end, limit] = [t_end, LATEST_END].map(format_number);
+            let message = format!("{end} would end the run past {limit}, the limit on t_end.");
+            return Err(Problem::of("times", message));
+        }
         if let Some(table) = &table {
             table.covers(t_start, t_end).map_err(|fault| {
                 let too_late = table.times()[0] <= t_start && t_start < table.last_time();

@@ -19,6 +19,8 @@ pub const PANELS: &[&str] = &[
 
 const ALL: &[Model] = &Model::ALL;
 const BIG: f64 = 1e12;
+/// The limit on `t_end`.
+pub(crate) const LATEST_END: f64 = BIG;
 const TINY: f64 = 1e-12;
 
 const fn linear(min: f64, max: f64, slider: (f64, f64)) -> Range {
@@ -152,11 +154,11 @@ pub static KEYS: &[Key] = keys! {
         "Start value", "y at t = 0, for order 1 or 2.";
     "v0" = "0", Start, &[Custom], Number(VELOCITY),
         "Start slope", "y′ at t = 0, for order 2.";
-    "t_end" = "", Start, &[Walker, Plane], Number(log(TINY, BIG, (10.0, 1e4))),
+    "t_end" = "", Start, &[Walker, Plane], Number(log(TINY, LATEST_END, (10.0, 1e4))),
         "End time", "When the run ends. Without it, the page goes on for ever.";
-    "t_end" = "", Start, &[Stefan], Number(log(TINY, BIG, (0.5, 1e4))),
+    "t_end" = "", Start, &[Stefan], Number(log(TINY, LATEST_END, (0.5, 1e4))),
         "End time", "When the run ends. Without it, at t0 + 1 or at the end of the table.";
-    "t_end" = "", Start, &[Custom], Number(log(TINY, BIG, (1.0, 1e3))),
+    "t_end" = "", Start, &[Custom], Number(log(TINY, LATEST_END, (1.0, 1e3))),
         "End time", "When the run ends. Without it, at 10.";
 
     "method" = "auto", Numerics, &[Walker, Stefan, Plane], Choice(&["auto", "paper", "direct"]),

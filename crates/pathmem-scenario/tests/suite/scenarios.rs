@@ -121,6 +121,19 @@ fn the_end_and_the_method_follow_the_model() {
 }
 
 #[test]
+fn the_last_time_keeps_to_the_limit_on_the_end() {
+    let models = ["walker", "walker2d", "custom", "stefan", "stefan&material=water"];
+    for keys in models.into_iter().chain(["custom&equations=y'=-y;y(0)=1"]) {
+        let scenario = linked(&format!("model={keys}"));
+        assert_eq!(scenario.check_finite(Some(1e12)).unwrap().t_end, 1e12, "{keys}");
+        let problem = scenario.check_finite(Some(2e12)).err().expect(keys);
+        assert_says(&problem.message, &["times", "2e12", "1e12, the limit on t_end"]);
+    }
+    let long_table = linked("model=stefan&t0=0&f=table:0,1;3e12,1");
+    assert_eq!(long_table.check_finite(Some(2e12)).unwrap().t_end, 2e12);
+}
+
+#[test]
 fn view_keys_leave_the_run_alone() {
     let scenario =
         linked("ui=compact&controls=c1,playback&panels=scene&panels=map&at=9&map_cells=8");
