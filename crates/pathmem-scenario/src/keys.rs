@@ -4,7 +4,7 @@ use crate::Group::{Map, Numerics, Physics, Setup, Start, View};
 use crate::Kind::{Choice, Flag, Formula, Names, Number, Numbers, Preset};
 use crate::Model::{self, Custom, Plane, Stefan, Walker};
 use crate::limits::MAX_SWEEP_POINTS;
-use crate::units::material;
+use crate::units::{ABSOLUTE_ZERO, material};
 use crate::{Form, Key, Kind, Range};
 use pathmem::limits::{MAX_PAPER_MODES, MAX_TOL, MIN_TOL};
 
@@ -110,7 +110,7 @@ pub static KEYS: &[Key] = keys! {
         "Heat capacity", "The specific heat capacity of the growing layer.";
     "latent_heat" = "", Physics, &[Stefan], Number(log(TINY, BIG, (1e4, 1e6))),
         "Latent heat", "The heat that melts one kilogram.";
-    "melting_point" = "", Physics, &[Stefan], Number(linear(-273.15, 1e6, (-50.0, 700.0))),
+    "melting_point" = "", Physics, &[Stefan], Number(linear(ABSOLUTE_ZERO, 1e6, (-50.0, 700.0))),
         "Melting point", "The temperature at the front.";
 
     "equations" = "", Physics, &[Custom], TEXT => Equations,

@@ -50,12 +50,13 @@ impl std::error::Error for Problem {}
 
 impl From<pathmem::Error> for Problem {
     fn from(error: pathmem::Error) -> Self {
-        use pathmem::Error::{BelowMelting, CrossesMeltingPoint, Invalid, NoSpectrum, NotFinite};
+        use pathmem::Error::*;
         let key = match error {
             Invalid { input, .. }
             | NotFinite { input, .. }
             | NoSpectrum { input, .. }
             | CrossesMeltingPoint { input, .. }
+            | BelowAbsoluteZero { input, .. }
             | BelowMelting { input, .. } => input,
             _ => "",
         };

@@ -20,6 +20,8 @@ pub enum Error {
     BelowMelting { input: &'static str, t: f64 },
     /// In a run that may melt or freeze, `input` takes the layer across the melting point at `t`.
     CrossesMeltingPoint { input: &'static str, t: f64 },
+    /// In a run in real units, `input` gives a temperature below absolute zero from time `t`.
+    BelowAbsoluteZero { input: &'static str, t: f64 },
     /// The solution grows without bound near time `t`.
     BlowUp { t: f64 },
     /// No step from time `t`, however short, meets the tolerance.
@@ -79,6 +81,12 @@ impl fmt::Display for Error {
                  follow. Check process{}.",
                 Short(t),
                 if input == "f" { ", or set clip=true to hold f at the melting point" } else { "" }
+            ),
+            Self::BelowAbsoluteZero { input, t } => write!(
+                f,
+                "{input} gives a temperature below absolute zero, −273.15 °C, from t = {}. Nothing \
+                 can be that cold. Check its values and units.",
+                Short(t)
             ),
             Self::BlowUp { t } => write!(f, "The solution blows up near t = {}.", Short(t)),
             Self::Stalled { t } => write!(

@@ -4,6 +4,7 @@
 //! describes the user's problem, [`wall`] and [`scaled`] carry it to the core and back, and
 //! [`edit`] has the changes that a page offers.
 
+pub(crate) mod absolute_zero;
 pub(crate) mod arrival;
 mod edit;
 pub(crate) mod scaled;
@@ -13,6 +14,9 @@ use crate::number::round_to_digits;
 use crate::{MATERIALS, Material, Process, Properties, format_number};
 use pathmem::Func;
 use wall::Wall;
+
+/// The most smooth pieces of a formula that are searched for a crossing of the melting point.
+const MAX_PIECES: usize = 20_000;
 
 /// What the key `f` gives.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,7 +67,7 @@ impl Melting {
     /// The first time at which `f`, before any clipping, is on the wrong side of the melting
     /// point, or is a flux of the wrong sign. A page can then offer `clip=true`.
     pub fn crossing(&self) -> Option<f64> {
-        self.wall.crossing(self.span)
+        self.wall.crossing(self.span, MAX_PIECES)
     }
 
     /// Sentences that tell the reader of a dimensionless run what its numbers stand for.

@@ -3,6 +3,7 @@
 //! The unit of length is free. It is chosen near the layer's last thickness, so that the core's
 //! tolerance means the same for a millimetre of wax as for a metre of ice.
 
+use super::absolute_zero::{GivenTemperatures, Thermometer};
 use super::wall::{Rescaled, Source};
 use super::{Melting, WallCondition};
 use crate::Process;
@@ -13,11 +14,15 @@ use std::sync::Arc;
 
 /// The core finds a wall that is wrong from the start within this much of its own time.
 const AT_ONCE: f64 = 1e-8;
+/// The method of a run that only tells the wall's temperature.
+const ROUGH: Method = Method::Auto { tol: 1e-6 };
 
 pub(crate) struct ScaledProblem {
     pub melting: Melting,
     /// The layer at the start, in the units of the keys.
     pub layer: Option<Melt>,
+    /// What must stay above absolute zero. `None` in a dimensionless run, which has no such limit.
+    pub given: Option<GivenTemperatures>,
 }
 
 /// The core's units, in those of the keys.
@@ -71,17 +76,9 @@ impl ScaledProblem {
             melting_point: properties.melting_point,
         }
     }
-}
 
-impl Engine for ScaledProblem {
-    fn start(&self, method: Method, t_end: f64) -> Result<Box<dyn Simulation>> {
+    fn run(&self, method: Method, t_end: f64) -> Result<Scaled> {
         let Melting { properties, condition, wall, span: [t0, _], .. } = &self.melting;
-        if !(t_end > *t0 && t_end.is_finite()) {
-            return Err(Error::Invalid {
-                input: "t_end",
-                rule: "must be finite, and later than the start of the run",
-            });
-        }
         let scales = self.scales(t_end);
         let Scales { origin, time, length, temperature, melting_point, .. } = scales;
         let (boundary, unit) = match condition {
@@ -127,9 +124,37 @@ impl Engine for ScaledProblem {
             scales,
             span: (*t0, t_end),
             warnings: Vec::new(),
+            thermometer: None,
+            too_cold: f64::INFINITY,
         };
         run.copy_warnings();
-        Ok(Box::new(run))
+        Ok(run)
+    }
+
+    fn thermometer(&self, method: Method, t_end: f64) -> Option<Thermometer> {
+        match (self.melting.condition, self.melting.process, method) {
+            (WallCondition::Flux, Process::Melting, _) => None,
+            (WallCondition::Flux, _, Method::Direct { .. }) => {
+                Some(Thermometer::Beside(Box::new(self.run(ROUGH, t_end).ok()?)))
+            }
+            (WallCondition::Flux, ..) => Some(Thermometer::Profile),
+            _ => Some(Thermometer::Given(self.melting.wall())),
+        }
+    }
+}
+
+impl Engine for ScaledProblem {
+    fn start(&self, method: Method, t_end: f64) -> Result<Box<dyn Simulation>> {
+        if !(t_end > self.melting.span[0] && t_end.is_finite()) {
+            return Err(Error::Invalid {
+                input: "t_end",
+                rule: "must be finite, and later than the start of the run",
+            });
+        }
+        let Some(given) = &self.given else { return Ok(Box::new(self.run(method, t_end)?)) };
+        given.check(&self.melting, t_end)?;
+        let run = self.run(method, t_end)?;
+        Ok(Box::new(Scaled { thermometer: self.thermometer(method, t_end), ..run }))
     }
 }
 
@@ -173,6 +198,9 @@ struct Scaled {
     /// Where the core's latest step began.
     step_start: f64,
     warnings: Vec<Warning>,
+    thermometer: Option<Thermometer>,
+    /// When the wall falls below absolute zero, once that is known. The run stops there.
+    too_cold: f64,
 }
 
 impl Scaled {
@@ -201,19 +229,31 @@ impl Simulation for Scaled {
     }
 
     fn time(&self) -> f64 {
-        match self.inner.time() {
+        let now = match self.inner.time() {
             now if now >= self.inner.span().1 => self.span.1,
             now => self.scales.outward(now).min(self.span.1),
-        }
+        };
+        now.min(self.too_cold)
     }
 
     fn step(&mut self) -> Result<()> {
+        let from = self.time();
+        if from >= self.too_cold {
+            return Err(Error::BelowAbsoluteZero { input: "f", t: from });
+        }
         let (before, outcome) = (self.inner.time(), self.inner.step());
         if self.inner.time() > before {
             self.step_start = before;
         }
         self.copy_warnings();
-        outcome.map_err(|error| self.scales.error(error))
+        outcome.map_err(|error| self.scales.error(error))?;
+        if let Some(mut thermometer) = self.thermometer.take() {
+            match thermometer.follow(self, from) {
+                Some(t) => self.too_cold = t,
+                None => self.thermometer = Some(thermometer),
+            }
+        }
+        Ok(())
     }
 
     fn sample(&mut self, t: f64, out: &mut [f64]) -> Result<()> {

@@ -7,8 +7,6 @@ use std::sync::Arc;
 
 /// Evenly spaced times at which a formula is sampled for its size.
 const SAMPLES: u32 = 1024;
-/// The most smooth pieces of a formula that are searched for a crossing.
-const MAX_PIECES: usize = 20_000;
 /// A crossing by less than this share of the temperatures involved is rounding error.
 const ROUNDING: f64 = 1e-13;
 
@@ -169,7 +167,8 @@ impl Wall {
         self.samples(span).map(|value| value.max(0.0)).sum::<f64>() / f64::from(SAMPLES + 1)
     }
 
-    pub fn crossing(&self, [start, end]: [f64; 2]) -> Option<f64> {
+    /// When it is first on the wrong side of `zero`. Only so many smooth `pieces` of a formula are searched.
+    pub fn crossing(&self, [start, end]: [f64; 2], pieces: usize) -> Option<f64> {
         let is_wrong = |t: f64| self.excess(t) < -ROUNDING * self.zero.abs().max(1.0);
         match &self.source {
             Source::Table(table) => {
@@ -189,7 +188,7 @@ impl Wall {
             Source::Formula { corners, .. } => {
                 let next = |from: &f64| (*from < end).then(|| corners.smooth_until(*from, end).end);
                 let ends: Vec<_> =
-                    std::iter::successors(Some(start), next).take(MAX_PIECES).collect();
+                    std::iter::successors(Some(start), next).take(pieces + 1).collect();
                 ends.windows(2)
                     .find(|piece| is_wrong(0.5 * (piece[0] + piece[1])))
                     .map(|piece| piece[0])

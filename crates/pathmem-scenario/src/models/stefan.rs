@@ -1,9 +1,11 @@
 //! The melting front.
 
 use super::{Checked, Definition, Setup, nudged};
+use crate::melting::absolute_zero::GivenTemperatures;
 use crate::melting::scaled::ScaledProblem;
 use crate::melting::wall::{Source, Wall};
 use crate::number::round_to_digits;
+use crate::units::ABSOLUTE_ZERO;
 use crate::{Exact, HeadingUnit, Key, Material, Melting, Problem, Process, Properties, Range};
 use crate::{Scenario, System, Table, Units, WallCondition, compat, format_number};
 use pathmem::exact::Similarity;
@@ -30,7 +32,12 @@ impl Definition for Keys {
         let exact = layer.is_none().then(|| exact(scenario, &melting)).flatten();
         let notes = notes(scenario, &melting, table.as_deref(), layer.is_some());
         let setup = if scenario.starts_bare() {
-            let engine = Arc::new(ScaledProblem { melting: melting.clone(), layer });
+            let given = scenario.has_real_units().then(|| given(scenario, &table, &layer));
+            let engine = Arc::new(ScaledProblem {
+                melting: melting.clone(),
+                layer,
+                given: given.transpose()?,
+            });
             compat::scaled_melting(engine, stefan, usual_end)
         } else {
             Setup::new(System::Stefan(stefan), usual_end)
@@ -159,23 +166,13 @@ fn melting(scenario: &Scenario, table: Option<Arc<Table>>, span: [f64; 2]) -> Ch
         (_, Process::Freezing) => (properties.melting_point, -1.0),
     };
     let clip = scenario.value("clip")? == Some(crate::Value::Flag(true));
-    let source = match table {
-        Some(table) => Source::Table(table),
-        None => {
-            let function = scenario.function("f")?;
-            // The absolute value has a corner at each crossing.
-            let distance = format!("abs(({})-({}))", scenario.text("f"), format_number(zero));
-            let corners = match scenario.parse("f", &distance).and_then(|formula| formula.compile())
-            {
-                Ok(corners) => corners,
-                Err(_) if clip => {
-                    return Err(Problem::of("clip", "the formula of f is too long to clip."));
-                }
-                Err(_) => function.clone(),
-            };
-            Source::Formula { function, corners }
-        }
-    };
+    let source = source(scenario, "f", table, zero)?;
+    if clip
+        && let Source::Formula { function, corners } = &source
+        && Arc::ptr_eq(function, corners)
+    {
+        return Err(Problem::of("clip", "the formula of f is too long to clip."));
+    }
     let (material, depth) = (Material::find(scenario.text("material")), scenario.number("depth"));
     Ok(Melting {
         process,
@@ -186,6 +183,36 @@ fn melting(scenario: &Scenario, table: Option<Arc<Table>>, span: [f64; 2]) -> Ch
         wall: Wall { source, zero, side, clip },
         span,
     })
+}
+
+/// The table or else the formula of `key`. A formula gets a corner wherever it crosses `level`,
+/// unless it is too long for that, and then it stands for its own corners.
+fn source(
+    scenario: &Scenario,
+    key: &str,
+    table: Option<Arc<Table>>,
+    level: f64,
+) -> Checked<Source> {
+    if let Some(table) = table {
+        return Ok(Source::Table(table));
+    }
+    let function = scenario.function(key)?;
+    // The absolute value has a corner at each crossing.
+    let distance = format!("abs(({})-({}))", scenario.text(key), format_number(level));
+    let corners = scenario.parse(key, &distance).and_then(|formula| formula.compile());
+    Ok(Source::Formula { corners: corners.unwrap_or_else(|_| function.clone()), function })
+}
+
+fn given(
+    scenario: &Scenario,
+    table: &Option<Arc<Table>>,
+    layer: &Option<Melt>,
+) -> Checked<GivenTemperatures> {
+    let layer = match layer {
+        Some(melt) => Some((source(scenario, "theta0", None, ABSOLUTE_ZERO)?, melt.length)),
+        None => None,
+    };
+    Ok(GivenTemperatures { wall: source(scenario, "f", table.clone(), ABSOLUTE_ZERO)?, layer })
 }
 
 /// The layer at the start, if one is given.

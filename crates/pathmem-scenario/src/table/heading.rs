@@ -25,7 +25,7 @@ impl HeadingUnit {
         let tidy = |celsius: f64| libm::round(celsius * 1e10) / 1e10 + 0.0;
         match self {
             Self::Fahrenheit => tidy((value - 32.0) / 1.8),
-            Self::Kelvin => tidy(value - 273.15),
+            Self::Kelvin => tidy(value + crate::units::ABSOLUTE_ZERO),
             Self::Celsius | Self::Flux => value,
         }
     }

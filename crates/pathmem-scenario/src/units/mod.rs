@@ -3,6 +3,9 @@
 pub(crate) mod bath;
 pub(crate) mod material;
 
+/// In °C.
+pub(crate) const ABSOLUTE_ZERO: f64 = -273.15;
+
 /// A kind of measurement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

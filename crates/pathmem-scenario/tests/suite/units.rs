@@ -1,8 +1,11 @@
 //! Melting, freezing and droplets in real units.
 
 use crate::{assert_close, assert_says, invariants, linked, typed};
+use pathmem::Error;
 use pathmem::exact::{Similarity, steady_speed};
-use pathmem_scenario::{Arrival, MATERIALS, Process, Quantity, Run, Scenario, System, Table};
+use pathmem_scenario::{
+    Arrival, MATERIALS, Problem, Process, Quantity, Run, Scenario, System, Table,
+};
 
 fn run(link: &str) -> Run {
     invariants::link(&format!("model=stefan&{link}"));
@@ -147,6 +150,75 @@ fn a_wall_that_crosses_the_melting_point_is_refused_or_clipped() {
         1e-7,
         "plain",
     );
+}
+
+#[test]
+fn a_temperature_below_absolute_zero_is_refused() {
+    let ice = "material=water&process=freezing&t_end=1000";
+    let narrow_dip = 500.0 - (300.0 / 263.15_f64).ln().sqrt();
+    for (keys, key, time) in [
+        ("f=-300", "f", 0.0),
+        ("f=-300&process=melting", "f", 0.0),
+        ("f=-300&clip=true&method=direct", "f", 0.0),
+        ("f=-t", "f", 273.15),
+        ("f=-10-300*exp(-(t-500)^2)", "f", narrow_dip),
+        ("f=table:0,-3.15;100,-3.15;200,-543.15;1000,-3", "f", 150.0),
+        ("f=-t&boundary=convective&transfer=1", "f", 273.15),
+        ("f=10-t&boundary=convective&transfer=1&process=melting", "f", 283.15),
+        ("f=-10&l0=0.1&theta0=-10*(1-x/l0)-300*sin(pi*x/l0)", "theta0", 0.0),
+    ] {
+        let scenario = Scenario::from_link(&format!("model=stefan&{ice}&{keys}")).0;
+        let error = scenario.check().unwrap().start().err().expect(keys);
+        let Error::BelowAbsoluteZero { input, t } = error else { panic!("{keys}: {error}") };
+        assert_close(t, time, 1e-9, keys);
+        assert_eq!((input, &*Problem::from(error).key), (key, key));
+        assert_says(&error.to_string(), &["absolute zero", &format!("from t = {}", t.floor())]);
+    }
+    for file in ["t (s),wall (K)\n0,200\n9,-1", "t (s),wall (°F)\n0,0\n9,-460"] {
+        let mut scenario = linked(&format!("model=stefan&{ice}"));
+        scenario.set_wall_table(&Table::from_text(file).unwrap()).unwrap();
+        let error = scenario.check().unwrap().start().err();
+        assert!(matches!(error, Some(Error::BelowAbsoluteZero { t: 8.0..9.0, .. })), "{file}");
+    }
+    for link in [
+        &format!("{ice}&f=-273.15"),
+        &format!("{ice}&f=-t/4"),
+        "material=water&f=10-t&clip=true&t_end=1000",
+        "process=freezing&f=-300",
+    ] {
+        assert!(last(link) > 0.0, "{link}");
+    }
+    let cooling =
+        run("material=water&f=10-t&t_end=1000").start().unwrap().advance_to(1e3, &mut [0.0]);
+    assert!(matches!(cooling, Err(Error::CrossesMeltingPoint { .. })));
+}
+
+#[test]
+fn a_flux_that_cools_the_wall_to_absolute_zero_stops_the_run_there() {
+    let keys = "material=water&process=freezing&boundary=flux&f=1e4&t_end=1e4";
+    let stop = |method: &str| {
+        let mut simulation = run(&format!("{keys}&method={method}")).start().unwrap();
+        let error = simulation.advance_to(1e4, &mut [0.0; 2]).unwrap_err();
+        assert_eq!(error, Error::BelowAbsoluteZero { input: "f", t: simulation.time() });
+        assert_eq!(simulation.step(), Err(error));
+        simulation
+    };
+    let (mut simulation, mut wall) = (stop("auto"), [0.0]);
+    let time = simulation.time();
+    assert_eq!(simulation.profile(time, 0.0, 0.0, &mut wall), Ok(true));
+    assert_close(wall[0], -273.15, 1e-9, "the wall");
+    for method in ["direct", "paper"] {
+        assert_near(stop(method).time(), time, 1e-2, method);
+    }
+}
+
+#[test]
+fn a_wall_with_very_many_swings_stops_the_run_at_absolute_zero() {
+    let keys = "material=water&process=freezing&f=-200+abs(sin(t))-100*step(t-700)&t_end=710";
+    let mut simulation = run(&format!("{keys}&tol=1e-3")).start().unwrap();
+    let error = simulation.advance_to(710.0, &mut [0.0; 2]).unwrap_err();
+    let Error::BelowAbsoluteZero { t, .. } = error else { panic!("{error}") };
+    assert_near(t, 700.0, 1e-9, keys);
 }
 
 #[test]
