@@ -102,6 +102,14 @@ browserTest("a wall that crosses the melting point is dated, and can be clipped"
   assert.equal(await page.locator(".notice").count(), 0);
 });
 
+browserTest("a flag shows as its value, however it is written", async ({ page, url, host }) => {
+  for (const clip of ["clip=Yes", "clip"]) {
+    await page.goto(host(`<script type="module" src="${url}pathmem.js"></script><path-memory model=stefan f=1-t ui=full ${clip}></path-memory>`));
+    assert.equal(await page.locator("#key-clip").inputValue(), "true");
+    assert.equal(await page.locator("#remarks .notice").count(), 0);
+  }
+});
+
 browserTest("a wall that starts on the cold side offers freezing", async ({ page, url }) => {
   const app = await open(page, `${url}?preset=ice-block`);
   await enter(page, "f", "-5");

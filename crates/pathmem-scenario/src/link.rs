@@ -204,7 +204,7 @@ impl Scenario {
             Some(earlier) if matches!(self.kind(key), Some(Kind::Numbers(_) | Kind::Names)) => {
                 text = [earlier, "; ", &text].concat();
             }
-            Some(earlier) if self.read(key, earlier) != self.read(key, &text) => {
+            Some(earlier) if self.clean(key, earlier) != self.clean(key, &text) => {
                 notices
                     .push(Problem::of(key, "it is given more than once. The last value counts."));
             }

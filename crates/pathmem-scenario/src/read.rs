@@ -1,7 +1,7 @@
 //! The values in force, for code that builds a run.
 
 use crate::models::Checked;
-use crate::{Problem, Scenario, Value, number::trim};
+use crate::{Kind, Problem, Scenario, Value, number::trim};
 use pathmem::Func;
 
 impl Scenario {
@@ -14,8 +14,10 @@ impl Scenario {
         self.number(key).unwrap_or(0.0)
     }
 
-    pub(crate) fn word(&self, key: &str) -> String {
-        trim(self.text(key)).to_ascii_lowercase()
+    /// The value in force for a key in its plainest spelling, such as `true` for `Yes` or `1` for
+    /// `1.0`. Compare this, and not the text as it was typed.
+    pub fn word(&self, key: &str) -> String {
+        self.clean(key, &self.effective(key)).items().join(";")
     }
 
     pub(crate) fn function(&self, key: &str) -> Checked<Func> {
@@ -38,9 +40,9 @@ impl Scenario {
         self.formula(key).is_ok_and(|formula| formula.computes(text))
     }
 
-    /// Whether a key has a value that is not blank, from the user or from the preset.
+    /// Whether a key has a value from the user or from the preset. A blank is none, but for a flag.
     pub(crate) fn is_given(&self, key: &str) -> bool {
         let given = self.get(key).or_else(|| self.preset()?.get(key));
-        given.is_some_and(|text| !trim(text).is_empty())
+        given.is_some_and(|text| !trim(text).is_empty() || self.kind(key) == Some(Kind::Flag))
     }
 }

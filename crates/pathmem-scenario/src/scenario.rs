@@ -205,7 +205,7 @@ impl Scenario {
 
     /// The keys worth a control: the model's, less those that its other keys leave without effect.
     pub fn keys(&self) -> Vec<&'static Key> {
-        let (model, method) = (self.model(), trim(self.text("method")).to_ascii_lowercase());
+        let (model, method) = (self.model(), self.word("method"));
         let matters = |key: &&Key| match key.name {
             "tol" => method == "auto",
             "dt" => method != "auto",

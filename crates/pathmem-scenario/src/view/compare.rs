@@ -220,7 +220,7 @@ impl Scenario {
         let (mut changed, mut changes) = (self.without_view(), Vec::<(String, String)>::new());
         for key in keys.iter().chain(&keys) {
             if !changed.agrees(other, key) && changes.iter().all(|change| change.0 != *key) {
-                let text = other.clean(key, &other.effective(key)).items().join(";");
+                let text = other.word(key);
                 changed.put(key, &text);
                 changes.push((key.clone(), text));
             }

@@ -120,6 +120,21 @@ fn one_bad_key_keeps_the_rest_and_is_named() {
 }
 
 #[test]
+fn a_value_is_the_same_in_any_spelling() {
+    for (link, key, word) in [
+        ("clip=Yes&clip=1", "clip", "true"),
+        ("clip", "clip", "true"),
+        ("material=Ice", "material", "water"),
+        ("f=2&f=2.0", "f", "2"),
+        ("f=1+t&f=1 + t", "f", "1+t"),
+    ] {
+        let (scenario, notices) = Scenario::from_link(&format!("model=stefan&{link}"));
+        assert_eq!((&*scenario.word(key), notices), (word, vec![]), "{link}");
+        assert!(scenario.keys().iter().any(|control| control.name == key), "{link}");
+    }
+}
+
+#[test]
 fn a_guess_comes_with_a_notice() {
     let cases = [
         ("c1=1&c1=2", "c1=2", "more than once"),

@@ -4,7 +4,7 @@ use super::app::App;
 use super::draft::enter;
 use crate::js::{object, property};
 use js_sys::Array;
-use pathmem_scenario::{Group, KEYS, Problem, Scenario};
+use pathmem_scenario::{Group, KEYS, Kind, Problem, Scenario};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::MutationObserver;
 
@@ -49,8 +49,9 @@ pub fn add_view_attributes(app: &App, scenario: &mut Scenario) {
 
 /// Copies one attribute into `scenario`. `None` if it belongs to HTML or to a framework.
 fn read_attribute(app: &App, scenario: &mut Scenario, name: &str) -> Option<Result<(), Problem>> {
+    let is_flag = KEYS.iter().any(|key| key.name == name && key.kind == Kind::Flag);
     let value = match app.host.get_attribute(name) {
-        Some(value) if name == "autoplay" && (value.is_empty() || value == name) => "true".into(),
+        Some(value) if is_flag && (value.is_empty() || value == name) => "true".into(),
         value => value.unwrap_or_default(),
     };
     let outcome = enter(scenario, name, &value);

@@ -99,7 +99,7 @@ impl Session {
         let present = &self.draft.good;
         let mut target = self.history.step(way, present)?;
         if target.model() != present.model()
-            || target.get(key!("preset")) != present.get(key!("preset"))
+            || target.word(key!("preset")) != present.word(key!("preset"))
         {
             return Some(self.replace(self.with_present_view(target), Vec::new(), still));
         }

@@ -201,6 +201,16 @@ fn no_preset_has_a_slider_whose_name_means_something_else_in_the_local_form() {
 }
 
 #[test]
+fn a_default_in_another_spelling_is_typeset_as_the_default() {
+    let memory = |link: &str| {
+        let scenario = pathmem_scenario::Scenario::from_link(link).0;
+        super::of(scenario.model()).equations(&scenario, &scenario.check().unwrap()).memory
+    };
+    assert_eq!(memory("wave=J0( x )&force=0.0"), memory(""));
+    assert_eq!(memory("model=plane&fx=0.0&fy=0e0"), memory("model=plane"));
+}
+
+#[test]
 fn the_wavenumber_has_its_unit_and_a_symbol_of_its_own() {
     let across = |link| chart_of("history", &player_at(link, 1.0)).x.quantity;
     assert_eq!(across("?force=-k*x&param.k=0.1").symbol(), "κ");

@@ -106,7 +106,7 @@ fn fill(dom: &Dom, form: &Form, controls: &dyn Controls, field: &Node) {
     let tabulated = takes_table && Table::is_table(&text);
     if form.busy != Some(&input) && oversized.is_none() {
         // An option is spelt one way, however the key was typed.
-        let option = (input.tag_name() == "SELECT").then(|| text.trim().to_ascii_lowercase());
+        let option = (input.tag_name() == "SELECT").then(|| form.typed.word(&name));
         input.set_value(if tabulated { "" } else { option.as_ref().unwrap_or(&text) });
     }
     input.set("placeholder", if tabulated { "a table" } else { blank_meaning(&name, form.run) });

@@ -69,7 +69,7 @@ pub fn show(dom: &Dom, run: &Run, player: &Player, typed: &Scenario, busy: Optio
                 let index = column(player, &text).unwrap_or(player.plan().swept_column);
                 player.columns()[index].clone()
             }
-            _ => text.to_ascii_lowercase(),
+            _ => typed.word(&name),
         });
     }
 }

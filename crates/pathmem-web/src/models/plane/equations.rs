@@ -6,7 +6,7 @@ use crate::typeset::{Forms, definition, line, note};
 use pathmem_scenario::{Run, Scenario};
 
 pub fn forms(scenario: &Scenario, run: &Run) -> Forms {
-    let forced = [key!("fx"), key!("fy")].iter().any(|key| scenario.effective(key) != "0");
+    let forced = [key!("fx"), key!("fy")].iter().any(|key| scenario.word(key) != "0");
     let left = ["_ ddot 𝐱 n + _ dot 𝐱 n =", if forced { " 𝐅 ; +" } else { " ;" }].concat();
     let push =
         " _ C 1 _ ∑ j _^ ∫ 0 t _ J 1 ( | 𝐝 | ) frac 𝐝 { | 𝐝 | } ^ e { − _ C 2 ( t − s ) } ~ d s";

@@ -74,7 +74,7 @@ impl Search {
     fn extend(&mut self) -> Option<()> {
         let can_go_on = self.run.table.is_none()
             && matches!(self.run.method, pathmem::Method::Auto { .. })
-            && !self.scenario.effective(key!("f")).contains(key!("t_end"));
+            && !self.scenario.effective(key!("f")).to_ascii_lowercase().contains(key!("t_end"));
         (can_go_on && self.extensions < MOST_EXTENSIONS).then_some(())?;
         let length = GROWTH * (self.run.t_end - self.run.t_start);
         self.scenario.set_number(key!("t_end"), self.run.t_start + length).ok()?;
@@ -147,5 +147,7 @@ mod tests {
             answer("?preset=table-wall&depth=9").contains("not reached a depth of 9 by t = 6,")
         );
         assert!(answer("?model=stefan&depth=0.1").contains("starts at or past"));
+        // A later end would change this wall.
+        assert!(answer("?model=stefan&f=T_end&t_end=1&depth=9").contains("by t = 1,"));
     }
 }

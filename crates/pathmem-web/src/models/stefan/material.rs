@@ -45,7 +45,7 @@ pub fn choose(typed: &mut Scenario, choice: &str) {
     }
     // `pick` moves the wall from the old melting point, so that must go only afterwards.
     let excess = typed.number(key!("f")).zip(typed.number(key!("melting_point")));
-    let is_flux = typed.effective(key!("boundary")) == "flux";
+    let is_flux = typed.word(key!("boundary")) == "flux";
     let _ = typed.pick(key!("material"), choice);
     PROPERTIES.iter().for_each(|key| clear(typed, key));
     if choice.is_empty() {
@@ -113,6 +113,8 @@ mod tests {
         assert_eq!(wall(&["paraffin"]), Some(38.2));
         assert_eq!(wall(&["aluminium", OWN, "gallium"]), Some(39.76));
         assert_eq!(wall(&["aluminium", OWN, ""]), Some(10.0));
+        let heater = after("?material=water&model=stefan&boundary=Flux&f=200", &["paraffin"]);
+        assert_eq!(heater.number("f"), Some(200.0));
     }
 
     #[test]

@@ -64,7 +64,7 @@ fn dimensionless(form: &Form) -> Option<String> {
 }
 
 fn crossing(run: &Run, typed: &Scenario) -> Option<String> {
-    let melting = run.melting().filter(|_| typed.effective(key!("clip")) != "true")?;
+    let melting = run.melting().filter(|_| typed.word(key!("clip")) != "true")?;
     let time = melting.crossing()?;
     let when = Quantity::new("", "t").measuring(run, Dimension::Time).brief(time);
     let (event, level) = match (melting.condition, melting.process) {
@@ -102,7 +102,7 @@ pub fn accept(name: &str, typed: &mut Scenario) -> Option<Feedback> {
             ("key-clip", "The wall is clipped.".into())
         }
         REVERSE => {
-            let is_freezing = typed.effective(key!("process")) == "freezing";
+            let is_freezing = typed.word(key!("process")) == "freezing";
             let process = if is_freezing { "melting" } else { "freezing" };
             let _ = typed.set(key!("process"), process);
             ("key-process", format!("The process is {process}."))
@@ -110,4 +110,29 @@ pub fn accept(name: &str, typed: &mut Scenario) -> Option<Feedback> {
         _ => return None,
     };
     Some(Feedback { focus, announce })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn melt(keys: &str) -> Scenario {
+        Scenario::from_link(&format!("model=stefan&{keys}")).0
+    }
+
+    fn remarks(typed: &Scenario) -> String {
+        let run = &typed.check().unwrap();
+        all(&Form { typed, run, problems: &[], oversized: &[], busy: None }).concat()
+    }
+
+    #[test]
+    fn an_offer_goes_by_a_keys_value_however_it_is_spelt() {
+        for (clip, is_offered) in [("True", false), ("1", false), ("", false), ("No", true)] {
+            let remarks = remarks(&melt(&format!("f=1-t&clip={clip}")));
+            assert_eq!(remarks.contains("Clip it"), is_offered, "clip={clip}");
+        }
+        let mut typed = melt("process=Freezing");
+        accept(REVERSE, &mut typed);
+        assert_eq!(typed.get("process"), Some("melting"));
+    }
 }

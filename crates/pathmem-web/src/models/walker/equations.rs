@@ -6,8 +6,8 @@ use crate::typeset::{Forms, definition, line, note};
 use pathmem_scenario::{Run, Scenario};
 
 pub fn forms(scenario: &Scenario, run: &Run) -> Forms {
-    let bessel = scenario.effective(key!("wave")) == "j0(x)";
-    let forced = scenario.effective(key!("force")) != "0";
+    let bessel = scenario.word(key!("wave")).eq_ignore_ascii_case("j0(x)");
+    let forced = scenario.word(key!("force")) != "0";
     let left = if forced { "ddot x + dot x = F" } else { "ddot x + dot x =" };
     let plus = if forced { "+" } else { "" };
     let (sign, slope) = if bessel { (plus, "_ J 1") } else { ("−", "^ W ′") };
