@@ -32,6 +32,13 @@ browserTest("the default start is named, and a flux, a table or a melt of one's 
   }
 });
 
+browserTest("a link's melt that starts at the default time can be started at 0", async ({ page, url }) => {
+  const app = await open(page, `${url}${MELTING}&l0=1&theta0=1-x`);
+  await press(page, "Start at t = 0");
+  await until(app, (node) => node.scenario.t0 === 0 && node.sample.t === 0);
+  assert.equal(await page.locator(".notice, #notes p").count(), 0);
+});
+
 browserTest("a dimensionless run says so, and one click reads its wall as °C", async ({ page, url }) => {
   await open(page, `${url}?model=stefan&f=10&autoplay=false`);
   await page.getByText("This run is dimensionless").click();

@@ -135,6 +135,14 @@ impl Scenario {
             || self.is_given("transfer")
             || self.word("boundary") == "convective"
     }
+
+    /// The `t0` that was probably meant, if a melt of the user's own starts at the default `t0`,
+    /// which only suits the similarity solution. It is 0, or the first time of the wall's table.
+    pub fn likely_start(&self) -> Option<f64> {
+        let is_assumed = self.scalar("l0") > 0.0 && !self.is_given("t0");
+        let first = Table::span_of(self.text("f")).map_or(0.0, |span| span[0].max(0.0));
+        (is_assumed && first < self.scalar("t0")).then_some(first)
+    }
 }
 
 fn usual_dt(length: f64) -> f64 {
@@ -271,6 +279,13 @@ fn notes(
              wall had been at temperature {wall} since t = 0{even}. Set t0=0 to start with no melt."
         ));
     }
+    notes.extend(scenario.likely_start().map(format_number).map(|meant| {
+        format!(
+            "l0 and theta0 are taken as the melt at t0 = {}, the default start. Set t0={meant} if \
+             they are the melt at t = {meant}.",
+            short(t0)
+        )
+    }));
     let unset: Vec<_> =
         Properties::KEYS[..4].iter().copied().filter(|key| !scenario.is_given(key)).collect();
     if is_real && melting.material.is_none() && !unset.is_empty() {

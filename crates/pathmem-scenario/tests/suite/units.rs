@@ -227,7 +227,16 @@ fn notes_say_what_was_assumed() {
     assert_says(&run("conductivity=2&density=3").notes()[0], &["heat_capacity and latent_heat"]);
     let headed = typed(&[("model", "stefan"), ("t0", "0"), ("f", "t,wall (°C)\n0,1\n9,2")]);
     assert_says(&headed.check().unwrap().notes()[0], &["°C", "dimensionless"]);
-    for link in ["boundary=flux&t0=0", "l0=1&theta0=0", "material=water"] {
+    let melt = "l0=1&theta0=0";
+    assert_eq!(run(melt).t_start, 0.25);
+    assert_says(&run(melt).notes()[0], &["l0 and theta0", "t0 = 0.25", "t0=0 "]);
+    assert_says(&run(&format!("{melt}&f=table:0.1,1;2,1")).notes()[0], &["t0=0.1 "]);
+    for link in [
+        "boundary=flux&t0=0",
+        "material=water",
+        &format!("{melt}&t0=0.25"),
+        &format!("{melt}&material=water"),
+    ] {
         assert_eq!(run(link).notes(), [""; 0], "{link}");
     }
 }

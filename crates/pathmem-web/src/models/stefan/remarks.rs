@@ -1,5 +1,5 @@
 //! What a melting run has to say under its scene: its units, its Stefan number, and what to do
-//! about a wall that crosses the melting point.
+//! about a wall that crosses the melting point or a melt that starts late.
 
 use super::material;
 use crate::dom::{Action, escape};
@@ -7,6 +7,7 @@ use crate::form::{Feedback, Form};
 use crate::key::key;
 use crate::number::rounded;
 use crate::quantity::{Dimension, Quantity};
+use pathmem_scenario::format_number;
 use pathmem_scenario::{MATERIALS, Melting, Process, Run, Scenario, Table, Ui, WallCondition};
 
 /// The names of the buttons.
@@ -14,6 +15,7 @@ const REAL_UNITS: &str = "real-units";
 const CONVERT: &str = "convert";
 const CLIP: &str = "clip";
 const REVERSE: &str = "reverse";
+const START: &str = "start";
 
 fn button(name: &str, label: &str) -> String {
     format!("<button class=chip {}>{label}</button>", Action::ModelButton(name.into()))
@@ -31,7 +33,8 @@ pub fn all(form: &Form) -> Vec<String> {
         _ => None,
     };
     let offer = crossing(refused.as_ref().unwrap_or(form.run), form.typed);
-    offer.filter(|_| form.run.view.ui != Ui::None).into_iter().chain(about_units).collect()
+    let offers = offer.into_iter().chain(late_start(form));
+    offers.filter(|_| form.run.view.ui != Ui::None).chain(about_units).collect()
 }
 
 fn stefan_number(run: &Run) -> Option<String> {
@@ -83,6 +86,15 @@ fn crossing(run: &Run, typed: &Scenario) -> Option<String> {
     ))
 }
 
+fn late_start(form: &Form) -> Option<String> {
+    let meant = form.typed.likely_start().filter(|_| form.problems.is_empty())?;
+    let [start, meant] = [form.run.t_start, meant].map(format_number);
+    Some(format!(
+        "<div class=notice><p>Your melt starts at t = {start}, since no start was given.</p>{}</div>",
+        button(START, &format!("Start at t = {meant}"))
+    ))
+}
+
 /// Carries out the offer whose button is called `name`.
 pub fn accept(name: &str, typed: &mut Scenario) -> Option<Feedback> {
     let (focus, announce) = match name {
@@ -106,6 +118,11 @@ pub fn accept(name: &str, typed: &mut Scenario) -> Option<Feedback> {
             let process = if is_freezing { "melting" } else { "freezing" };
             let _ = typed.set(key!("process"), process);
             ("key-process", format!("The process is {process}."))
+        }
+        START => {
+            let start = format_number(typed.likely_start()?);
+            let _ = typed.set(key!("t0"), &start);
+            ("key-f", format!("The run starts at t = {start}."))
         }
         _ => return None,
     };
@@ -134,5 +151,14 @@ mod tests {
         let mut typed = melt("process=Freezing");
         accept(REVERSE, &mut typed);
         assert_eq!(typed.get("process"), Some("melting"));
+    }
+
+    #[test]
+    fn a_melt_of_ones_own_is_offered_a_start_at_zero() {
+        let mut typed = melt("l0=1&theta0=1-x");
+        assert!(remarks(&typed).contains("Start at t = 0<"));
+        accept(START, &mut typed);
+        assert_eq!(typed.check().unwrap().t_start, 0.0);
+        assert!(!remarks(&typed).contains("Start at"));
     }
 }
