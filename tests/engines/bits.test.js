@@ -19,6 +19,13 @@ const CHAOTIC = [
   { name: "the direct sum", scenario: { c1: 1.5, c2: 0.01, method: "direct", dt: 0.05 }, times: [40] },
 ];
 
+/** The one kind of warning that a case with `may_warn` may give. */
+const EXCUSES = {
+  "hard/regrowth-1": /an instability has magnified/,
+  "hard/far-bump-1": /the modes no longer fit/,
+  "hard/direct-1": /: dt is too large/,
+};
+
 const REFERENCE = join(ROOT, "tests/reference");
 const files = readdirSync(REFERENCE).filter((name) => name.endsWith(".json"));
 const references = files.flatMap((name) => JSON.parse(readFileSync(join(REFERENCE, name), "utf8")));
@@ -55,9 +62,12 @@ async function withChromium(address, use) {
   }
 }
 
-test("Node solves every case that has no leave to warn", () => {
+test("Node solves every case, with no warning but the kind that it may give", () => {
   assert(references.length > 0);
-  assert.deepEqual(cases.filter(({ name, may_warn }) => inNode[name].refused && !may_warn).map(({ name }) => [name, inNode[name].refused]), []);
+  const refusals = cases.filter(({ name }) => inNode[name].refused).map(({ name }) => [name, inNode[name].refused]);
+  const warnings = references.flatMap(({ name, may_warn }) =>
+    (inNode[name].warnings ?? []).filter((warning) => !(may_warn && EXCUSES[name]?.test(warning))).map((warning) => [name, warning]));
+  assert.deepEqual([...refusals, ...warnings], []);
 });
 
 for (const [name, withBrowser] of Object.entries({ Chromium: withChromium, Firefox: withFirefox, WebKitGTK: withWebKit })) {
