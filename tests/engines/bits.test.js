@@ -24,6 +24,7 @@ const EXCUSES = {
   "hard/regrowth-1": /an instability has magnified/,
   "hard/far-bump-1": /the modes no longer fit/,
   "hard/direct-1": /: dt is too large/,
+  "faults/hidden-unstable-root": /an instability has magnified/,
 };
 
 const REFERENCE = join(ROOT, "tests/reference");

@@ -5,6 +5,7 @@ mod case;
 mod convergence;
 mod custom;
 mod failures;
+mod faults;
 mod forcing;
 mod format_1;
 mod hard;
