@@ -7,6 +7,9 @@ use crate::formula::mathml::greek;
 /// Gives the value that a key `param.NAME` sets, if one does.
 pub(super) type Overrides<'a> = &'a dyn Fn(&str) -> Option<f64>;
 
+/// The spellings of π.
+pub(super) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Name {
     /// Its first spelling.

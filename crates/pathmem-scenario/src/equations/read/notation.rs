@@ -2,10 +2,11 @@
 //! printed without a gap, such as `xy`.
 
 use super::lex::{Kind, Token, kind_at, past_bracket};
-use crate::equations::names::{Name, Names, Overrides};
+use crate::equations::names::{Name, Names, Overrides, PI};
 use crate::equations::syntax::NameId;
 use crate::formula::lex::is_name;
 use crate::formula::mathml::greek;
+use crate::formula::ops::function;
 use crate::limits::MAX_ORDER;
 
 /// Words for an integral that take the integrand as their first argument.
@@ -28,13 +29,18 @@ fn is_variable(text: &str) -> bool {
     stem.chars().count() == 1 || greek(stem).is_some()
 }
 
+/// Whether `name` is a word for an integral or a derivative.
+fn is_word(name: &Name) -> bool {
+    name.is(&INTEGRALS) || name.is(&DERIVATIVES)
+}
+
 /// Whether `name`, which opens `call`, is an integral or a derivative, as in `D[y[t], t]`.
 fn is_operator(name: &Name, call: &[Token]) -> bool {
     let is_nested = || {
         call.iter().filter(|token| token.kind.closes()).count() > 1
             && call.iter().any(|token| token.kind.is_any(","))
     };
-    name.is(&INTEGRALS) || name.is(&DERIVATIVES) || name.is(&["D"]) && is_nested()
+    is_word(name) || name.is(&["D"]) && is_nested()
 }
 
 /// A whole power at `place`, as `^2` or `^{2}`, and the place after it.
@@ -188,12 +194,14 @@ impl Notation<'_> {
     }
 
     pub fn note_primes(&mut self, tokens: &[Token]) {
-        for pair in tokens.windows(2) {
+        for (place, pair) in tokens.windows(2).enumerate() {
             match (pair[0].kind, pair[1].kind) {
                 (Kind::Name(name), PRIME) => self.names[name].is_primed = true,
                 (Kind::Leibniz(..), Kind::Name(name)) => {
                     let name = &mut self.names[name];
-                    name.is_primed |= name.builtin.is_none() && !name.is(&INTEGRALS);
+                    let is_fractional =
+                        name.is(&["D", "I"]) && kind_at(tokens, place + 2).is_any("^_");
+                    name.is_primed |= name.builtin.is_none() && !is_word(name) && !is_fractional;
                 }
                 _ => {}
             }
@@ -201,16 +209,21 @@ impl Notation<'_> {
     }
 
     /// The names that `text` is a product of, with the longest taken first. In LaTeX any letter
-    /// is a name; elsewhere, only the time and what the user has declared.
+    /// is a name; elsewhere, only the time, π and what the user has declared. The name of a function
+    /// is never taken apart, so `sint` is no product.
     fn factors(&self, mut text: &str, is_latex: bool) -> Option<Vec<String>> {
         let is_declared = |piece: &str| {
             let name = self.names.find(piece).map(|name| &self.names[name]);
             ["t", "i"].contains(&piece)
+                || PI.contains(&piece)
                 || name.is_some_and(|name| name.has_value() || name.is_defined)
         };
         let (mut factors, mut varies) = (Vec::new(), false);
         while !text.is_empty() {
             let known = (1..=text.len()).rev().find(|length| is_declared(&text[..*length]));
+            if (known.unwrap_or(0) + 1..=text.len()).any(|end| function(&text[..end]).is_some()) {
+                return None;
+            }
             let is_letter = is_latex && text.starts_with(char::is_alphabetic);
             let (piece, rest) = text.split_at(known.or(is_letter.then_some(1))?);
             let is_function =
@@ -234,8 +247,7 @@ impl Notation<'_> {
             let Token { kind: Kind::Name(id), span, .. } = tokens[place].clone() else { continue };
             let name = &self.names[id];
             let is_known = name.has_value() || name.is_defined || name.builtin.is_some();
-            let is_word = name.is(&INTEGRALS) || name.is(&DERIVATIVES);
-            if is_known || is_word || name.text.len() == 1 || greek(&name.text).is_some() {
+            if is_known || is_word(name) || name.text.len() == 1 || greek(&name.text).is_some() {
                 continue;
             }
             // What a power or a quotient would take of it is not plain to see.

@@ -3,6 +3,7 @@
 use super::slips::check_product;
 use crate::equations::document::{Document, Purpose, Role, parameters};
 use crate::equations::fault::{Refusal, Result};
+use crate::equations::names::PI;
 use crate::equations::syntax::{Expr, Kind, Mention, NameId, Statement};
 use crate::limits::MAX_UNKNOWNS;
 use crate::problem::{excerpt, series};
@@ -28,7 +29,7 @@ fn usual_role(document: &Document, id: NameId, text: &str) -> Role {
     match &*name.text {
         _ if id == document.time => Role::Time,
         _ if name.is_claimed() => Role::Free,
-        "pi" | "Pi" | "PI" | "π" => Role::Pi,
+        _ if name.is(&PI) => Role::Pi,
         "e" => Role::Euler,
         "E" if text.match_indices('E').filter(is_alone).all(is_base) => Role::Euler,
         "i" => Role::Imaginary,
