@@ -16,6 +16,7 @@ mod printed;
 mod printed_forms;
 mod reference;
 mod rescaled;
+mod rewritten;
 mod sampling;
 mod scales;
 mod spectral;

@@ -6,7 +6,7 @@ use pathmem_scenario::Scenario;
 use std::f64::consts::{E, PI};
 
 /// Checks the first column at `t`, and says whether the cost was flat.
-fn solves(text: &str, t: f64, expected: f64) -> bool {
+pub fn solves(text: &str, t: f64, expected: f64) -> bool {
     let mut scenario = Scenario::new();
     for (key, value) in [("equations", text), ("t_end", &t.to_string()), ("tol", "1e-10")] {
         scenario.set(key, value).unwrap();
@@ -18,7 +18,7 @@ fn solves(text: &str, t: f64, expected: f64) -> bool {
     run.stats().flat
 }
 
-fn all_flat(cases: &[(&str, f64, f64)]) {
+pub fn all_flat(cases: &[(&str, f64, f64)]) {
     for &(text, t, expected) in cases {
         assert!(solves(text, t, expected), "{text} is not flat");
     }

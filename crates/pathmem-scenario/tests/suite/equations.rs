@@ -42,6 +42,8 @@ fn a_fault_has_its_place_its_reason_and_its_fixes() {
         ("y' = x*y", "x", "time", &["y' = t*y"]),
         ("y' = 2ky^2", "ky", "k*y", &["y' = 2k*y^2"]),
         ("y'' = -ky'", "ky", "k*y", &["y'' = -k*y'"]),
+        ("s' = sint; n' = 1", "sint", "sin(t)", &["s' = sin(t); n' = 1"]),
+        ("y = int((t-s)^(i-1))", "int((t-s)^(i-1))", "diverges", &[]),
         ("y' = 1/ky", "ky", "k*y", &["y' = 1/(k*y)"]),
         ("y' = 1/2y", "2y", "ambiguous", &["y' = 1/(2y)", "y' = 1/2*y"]),
         ("y' = e^-2(t-1)", "-2(t-1)", "ambiguous", &["y' = e^(-2(t-1))", "y' = e^-2*(t-1)"]),

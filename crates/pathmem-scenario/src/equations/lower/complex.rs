@@ -1,8 +1,10 @@
 //! Complex values, as pairs of real expressions.
 
+use super::digits::expm1;
 use crate::equations::builtin::Builtin;
 use crate::formula::graph::{Graph, Id};
 use crate::formula::ops::{Binary, Callable, Unary};
+use core::f64::consts::{FRAC_PI_2, PI};
 
 /// Whole powers up to this are products, which are smooth at 0.
 const MAX_WHOLE_POWER: f64 = 64.0;
@@ -91,7 +93,15 @@ impl Value {
                     (0..power.abs() as usize).fold(one, |product, _| product.mul(graph, self));
                 if power < 0.0 { one.div(graph, product) } else { product }
             }
-            _ => self.log(graph).mul(graph, exponent).exp(graph),
+            _ => {
+                // The size keeps its real power as it is, so that a power law is seen to be one.
+                let (size, angle) = self.polar(graph);
+                let (log, zero) = (graph.unary(Unary::Ln, size), graph.zero());
+                let turn = Self { re: zero, im: angle }.mul(graph, exponent);
+                let spin = Self { re: zero, im: graph.mul(log, exponent.im) };
+                let power = Self { re: graph.binary(Binary::Pow, size, exponent.re), im: zero };
+                turn.add(graph, spin).exp(graph).mul(graph, power)
+            }
         }
     }
 
@@ -109,13 +119,25 @@ impl Value {
     }
 
     fn log(self, graph: &mut Graph) -> Self {
-        let is_positive = graph.is_zero(self.im) && graph.value(self.re).is_some_and(|re| re > 0.0);
-        if is_positive {
-            return Self { re: graph.unary(Unary::Ln, self.re), ..self };
-        }
-        let size = self.square_size(graph);
-        let twice = graph.unary(Unary::Ln, size);
-        Self { re: graph.scale(0.5, twice), im: graph.binary(Binary::Atan2, self.im, self.re) }
+        let (size, angle) = self.polar(graph);
+        Self { re: graph.unary(Unary::Ln, size), im: angle }
+    }
+
+    /// The size and the angle. On an axis they need no squares, which could underflow.
+    fn polar(self, graph: &mut Graph) -> (Id, Id) {
+        let (part, [behind, ahead]) = if graph.is_zero(self.im) {
+            (self.re, [PI, 0.0])
+        } else if graph.is_zero(self.re) {
+            (self.im, [-FRAC_PI_2, FRAC_PI_2])
+        } else {
+            let square = self.square_size(graph);
+            return (
+                graph.unary(Unary::Sqrt, square),
+                graph.binary(Binary::Atan2, self.im, self.re),
+            );
+        };
+        let side = graph.unary(Unary::Step, part);
+        (graph.unary(Unary::Abs, part), graph.affine(ahead - behind, side, behind))
     }
 
     /// `None` if the function takes only real numbers, and this is none.
@@ -205,11 +227,7 @@ fn composed(graph: &mut Graph, builtin: Builtin, x: Id) -> Id {
             let angle = graph.unary(Unary::Asinh, root);
             graph.scale(2.0, angle)
         }
-        Builtin::Expm1 => {
-            let (half, whole) = (graph.scale(0.5, x), graph.unary(Unary::Exp, x));
-            let (tanh, sum) = (graph.unary(Unary::Tanh, half), graph.affine(1.0, whole, 1.0));
-            graph.mul(tanh, sum)
-        }
+        Builtin::Expm1 => expm1(graph, x),
         // Both are asinh(x / √…): atanh x with 1 − x², and half of ln(1 + x) with 4(1 + x).
         _ => {
             let (above, below) = (graph.affine(1.0, x, 1.0), graph.affine(-1.0, x, 1.0));

@@ -1,12 +1,13 @@
 //! Convolutions from the start, fractional operators, and derivatives in time.
 
 use super::builder::{Builder, Source, derivative_at};
-use super::kernel::{Piece, closed_form, reach};
+use super::digits::keep_digits;
+use super::kernel::{Piece, cascade, closed_form, reach};
 use super::slope::{Jumps, slope};
 use crate::equations::fault::Result;
 use crate::formula::compile;
 use crate::formula::graph::{Bank, Id};
-use crate::formula::ops::Binary;
+use crate::formula::ops::{Binary, Unary};
 use num_complex::Complex64;
 use pathmem::Func;
 
@@ -18,6 +19,7 @@ impl Builder {
     }
 
     pub fn function(&mut self, root: Id, arguments: usize) -> Result<Func> {
+        let root = keep_digits(&mut self.graph, root);
         compile(&mut self.graph, root, arguments).map_err(|_| self.too_intricate())
     }
 
@@ -31,11 +33,18 @@ impl Builder {
         if self.graph.is_zero(signal) {
             return Ok(signal);
         }
-        if let Some(&[Piece { weight, power, rate: Complex64::ZERO }]) =
-            closed_form(&self.graph, kernel).as_deref()
-        {
+        let pieces = closed_form(&self.graph, kernel);
+        if let Some(&[Piece { weight, power, rate: Complex64::ZERO }]) = pieces.as_deref() {
             let term = self.convolve_power(power, signal)?;
             return Ok(self.graph.scale(weight.re, term));
+        }
+        if let (None, Some(stages)) = (pieces, cascade(&self.graph, kernel)) {
+            return stages.into_iter().try_fold(signal, |signal, (weight, rate)| {
+                let exponent = self.graph.scale(rate, self.age);
+                let kernel = self.graph.unary(Unary::Exp, exponent);
+                let stage = self.convolve(kernel, signal)?;
+                Ok(self.graph.scale(weight, stage))
+            });
         }
         let Some(reach) = reach(&self.graph, kernel) else {
             return self.memory(Source::Convolution { kernel, signal });

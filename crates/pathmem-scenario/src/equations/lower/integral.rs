@@ -1,7 +1,7 @@
 //! Gives each integral the best form that holds for it.
 
 use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL};
-use super::kernel::{Piece, closed_form};
+use super::kernel::{Piece, closed_form, envelope};
 use super::separate::{Distances, Product};
 use crate::equations::fault::Result;
 use crate::formula::graph::{Bank, Id, Term};
@@ -94,7 +94,8 @@ impl Builder {
         let marked = self.find_differences(integrand, Distances::Find)?;
         let products = self.separate(marked, self.start_time).unwrap_or_default();
         let is_singular = |product: &Product| {
-            let pieces = closed_form(&self.graph, product.kernel).unwrap_or_default();
+            let size = envelope(&mut self.graph, product.kernel, self.age);
+            let pieces = closed_form(&self.graph, size).unwrap_or_default();
             matches!(pieces[..], [Piece { power: ..=-1.0, .. }])
         };
         // A divergent kernel may be tamed by another factor, as in (y(t) - y(s))/(t - s)^1.5.

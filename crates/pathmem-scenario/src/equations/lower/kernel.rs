@@ -9,6 +9,8 @@ use num_complex::Complex64;
 const MAX_TERMS: usize = 64;
 /// The highest power of a sum that is multiplied out. Past it, the terms may cancel badly.
 const MAX_POWER_OF_SUM: f64 = 8.0;
+/// How closely the weights of a sum must match those of a cascade. They carry only rounding errors.
+const CASCADE_MATCH: f64 = 1e-12;
 
 /// `weight u^power exp(rate u)`.
 #[derive(Clone, Copy, Debug)]
@@ -36,9 +38,15 @@ impl Piece {
 }
 
 fn collect(pieces: impl IntoIterator<Item = Piece>) -> Option<Vec<Piece>> {
+    // A rate that is a sum of others carries a rounding error from each.
+    let rounding = MAX_TERMS as f64 * f64::EPSILON;
+    let is_near = |a: Complex64, b: Complex64| (a - b).l1_norm() <= rounding * a.l1_norm();
     let mut sum: Vec<Piece> = Vec::new();
     for piece in pieces {
-        match sum.iter_mut().find(|like| like.power == piece.power && like.rate == piece.rate) {
+        match sum
+            .iter_mut()
+            .find(|like| like.power == piece.power && is_near(like.rate, piece.rate))
+        {
             Some(like) => like.weight += piece.weight,
             None => sum.push(piece),
         }
@@ -63,10 +71,10 @@ fn scaled(factor: f64, a: &[Piece]) -> Option<Vec<Piece>> {
     product(&[Piece::exponential(factor, 0.0)], a)
 }
 
-fn power(a: &[Piece], power: f64) -> Option<Vec<Piece>> {
+fn power(a: &[Piece], power: f64, highest: f64) -> Option<Vec<Piece>> {
     match a {
         [only] => collect([only.raised(power)?]),
-        _ if power.fract() == 0.0 && (1.0..=MAX_POWER_OF_SUM).contains(&power) => {
+        _ if power.fract() == 0.0 && (1.0..=highest).contains(&power) => {
             (1..power as usize).try_fold(a.to_vec(), |so_far, _| product(&so_far, a))
         }
         _ => None,
@@ -91,9 +99,8 @@ fn unary(op: Unary, a: &[Piece]) -> Option<Vec<Piece>> {
     };
     match op {
         Neg => scaled(-1.0, a),
-        Sqrt => power(a, 0.5),
-        Cbrt => power(a, 1.0 / 3.0),
-        Power(exponent) => power(a, exponent),
+        Sqrt => power(a, 0.5, 1.0),
+        Cbrt => power(a, 1.0 / 3.0, 1.0),
         // The age is never negative.
         Abs => scaled(sign()?, a),
         Sign | Step => collect([Piece::exponential(op.value(sign()?), 0.0)]),
@@ -123,10 +130,17 @@ fn binary(op: Binary, a: &[Piece], b: &[Piece]) -> Option<Vec<Piece>> {
         Binary::Add => collect([a, b].concat()),
         Binary::Sub => collect([a, &scaled(-1.0, b)?].concat()),
         Binary::Mul | Binary::Gate => product(a, b),
-        Binary::Div | Binary::GatedDiv => product(a, &power(b, -1.0)?),
+        Binary::Div | Binary::GatedDiv => product(a, &power(b, -1.0, 1.0)?),
         Binary::Pow => {
             let [base, 0.0] = line(a)? else { return None };
             unary(Unary::Exp, &scaled(libm::log(base), b)?)
+        }
+        // Two parts in a fixed ratio, as those of `i u` are, have a fixed angle.
+        Binary::Atan2 => {
+            let [shape] = (if a.is_empty() { b } else { a }) else { return None };
+            let unit = [Piece { weight: Complex64::ONE, ..*shape }.raised(-1.0)?];
+            let part = |side| line(&product(side, &unit)?).filter(|line| line[1] == 0.0);
+            collect([Piece::exponential(libm::atan2(part(a)?[0], part(b)?[0]), 0.0)])
         }
         _ => None,
     }
@@ -134,17 +148,51 @@ fn binary(op: Binary, a: &[Piece], b: &[Piece]) -> Option<Vec<Piece>> {
 
 /// The kernel as a sum of pieces, if it is one. Its one input is the age.
 pub(super) fn closed_form(graph: &Graph, kernel: Id) -> Option<Vec<Piece>> {
+    multiplied_out(graph, kernel, MAX_POWER_OF_SUM)
+}
+
+/// The same, with powers of sums up to `highest`.
+fn multiplied_out(graph: &Graph, kernel: Id, highest: f64) -> Option<Vec<Piece>> {
     let (parts, mut forms) = (graph.parts(&[kernel]), Vec::<Vec<Piece>>::new());
     for &id in &parts {
         let of = |operand: Id| &forms[parts.partition_point(|part| *part < operand)];
         forms.push(match graph.term(id) {
             Term::Constant(value) => collect([Piece::exponential(value, 0.0)])?,
             Term::Input(..) => vec![Piece { power: 1.0, ..Piece::exponential(1.0, 0.0) }],
+            Term::Unary(Unary::Power(exponent), a) => power(of(a), exponent, highest)?,
             Term::Unary(op, a) => unary(op, of(a))?,
             Term::Binary(op, a, b) => binary(op, of(a), of(b))?,
         });
     }
     forms.pop()
+}
+
+/// Exponentials whose convolution is the kernel, each as its weight and its rate. That is so of
+/// `(1 − exp(−u))ⁿ`, whose terms would cancel if they were summed.
+pub(super) fn cascade(graph: &Graph, kernel: Id) -> Option<Vec<(f64, f64)>> {
+    let pieces = multiplied_out(graph, kernel, MAX_TERMS as f64)?;
+    let is_plain = |piece: &Piece| piece.power == 0.0 && piece.rate.im == 0.0;
+    let (first, rest) = pieces.split_first().filter(|_| pieces.iter().all(is_plain))?;
+    // By partial fractions, the weights are in inverse ratio to the products of the rates' gaps.
+    let unit = first.rate.re - rest.first()?.rate.re;
+    let strength = |piece: &Piece| {
+        let gaps = pieces.iter().map(|other| (piece.rate.re - other.rate.re) / unit);
+        piece.weight.re * gaps.filter(|gap| *gap != 0.0).product::<f64>()
+    };
+    let matches = |piece| (strength(piece) / strength(first) - 1.0).abs() <= CASCADE_MATCH;
+    let stages = rest.iter().map(|piece| (first.rate.re - piece.rate.re, piece.rate.re));
+    rest.iter().all(matches).then(|| stages.chain([(first.weight.re, first.rate.re)]).collect())
+}
+
+/// The kernel with 1 in place of each sinusoid that swings without end towards age 0, as the one in
+/// a complex power does.
+pub(super) fn envelope(graph: &mut Graph, kernel: Id, age: Id) -> Id {
+    let (zero, one) = (graph.zero(), graph.one());
+    graph.rewrite(&[kernel], &mut |graph, _, term| {
+        let Term::Unary(Unary::Sin | Unary::Cos, angle) = term else { return None };
+        let first = graph.substitute(angle, &[(age, zero)]);
+        graph.value(first)?.is_infinite().then_some(one)
+    })[0]
 }
 
 /// The age past which the kernel is 0, if a step or the like cuts it off.

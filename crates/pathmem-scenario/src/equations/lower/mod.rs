@@ -11,6 +11,7 @@ mod builder;
 mod complex;
 mod convolution;
 mod delay;
+mod digits;
 mod evaluate;
 mod integral;
 mod kernel;

@@ -1,0 +1,48 @@
+//! Typed equations that are right only once they are rewritten, against closed forms.
+
+use crate::printed_forms::{all_flat, solves};
+use crate::support::check;
+use libm::{cos, exp, pow, sqrt, tgamma};
+use std::f64::consts::PI;
+
+#[check(unsupported = test)]
+fn a_built_in_name_is_never_a_product() {
+    all_flat(&[
+        ("p' = cos(pi*t); p(0) = 0", 0.5, 1.0 / PI),
+        ("p' = cos(pit); p(0) = 0", 0.5, 1.0 / PI),
+        ("P' = Pi + PI; I' = 1; P(0) = I(0) = 0", 1.0, 2.0 * PI),
+        (
+            "q = d/dt I^0.3 y; y' = 1; y(0) = 2",
+            4.0,
+            (2.0 + 4.0 / 0.3) * pow(4.0, -0.7) / tgamma(0.3),
+        ),
+        ("q = d/dt D^0.5 y; y'' = 1; y(0) = y'(0) = 0", 4.0, 4.0 / sqrt(PI)),
+        ("q = d/dt caputo(y, 0.5); y'' = 1; y(0) = y'(0) = 0", 4.0, 4.0 / sqrt(PI)),
+    ]);
+}
+
+#[check(unsupported = test)]
+fn complex_powers_of_the_age() {
+    all_flat(&[
+        ("m = int(s/sqrt(i*(t-s)))", 4.0, 32.0 / 3.0 * sqrt(0.5)),
+        ("m = int(((1+i)*t - (1+i)*s)^-0.3)", 1.0, pow(2.0, -0.15) * cos(0.075 * PI) / 0.7),
+        ("m = int(sqrt(2i*(t-s))^-1.5)", 1.0, 4.0 * pow(2.0, -0.75) * cos(0.375 * PI)),
+        ("m = int((t-s)^(-0.5+i))", 1.0, 0.4),
+        ("m = im((t-2)^(0.5+i)) + im(ln(-i*t))", 1.0, exp(-PI) - 0.5 * PI),
+    ]);
+}
+
+#[check(unsupported = test)]
+fn high_powers_of_a_difference_keep_their_digits() {
+    // With v = 1 − exp(−u), the integral of vⁿ is Σ vᵏ/k over all k above n.
+    let area = |n: u32, u: f64| -> f64 {
+        (n + 1..2000).map(f64::from).map(|k| pow(1.0 - exp(-u), k) / k).sum()
+    };
+    all_flat(&[
+        ("m = int((1-exp(s-t))^10)", 3.0, area(10, 3.0)),
+        ("m = 1e20*int((1-exp((s-t)/100))^10)", 1.0, 1e22 * area(10, 0.01)),
+        ("m = int(exp(s-t)*(exp(s-t)-1)^20)", 3.0, pow(1.0 - exp(-3.0), 21.0) / 21.0),
+        ("m = int(exp(s-t)*(1-exp(s-t))^9.5)", 3.0, pow(1.0 - exp(-3.0), 10.5) / 10.5),
+    ]);
+    solves("m = int(sin(t-s)*(1-cos(t-s))^10, t/2, t)", 4.0, pow(1.0 - cos(2.0), 11.0) / 11.0);
+}
