@@ -1,6 +1,7 @@
 //! The validation suite. Every test runs natively, and in Chromium through wasm-bindgen-test.
 
 mod allocation;
+mod before_the_start;
 mod convergence;
 mod custom;
 mod failures;

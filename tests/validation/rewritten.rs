@@ -2,7 +2,7 @@
 
 use crate::printed_forms::{all_flat, solves};
 use crate::support::check;
-use libm::{cos, exp, pow, sqrt, tgamma};
+use libm::{cos, erfc, exp, pow, sqrt, tgamma};
 use std::f64::consts::PI;
 
 #[check(unsupported = test)]
@@ -45,4 +45,18 @@ fn high_powers_of_a_difference_keep_their_digits() {
         ("m = int(exp(s-t)*(1-exp(s-t))^9.5)", 3.0, pow(1.0 - exp(-3.0), 10.5) / 10.5),
     ]);
     solves("m = int(sin(t-s)*(1-cos(t-s))^10, t/2, t)", 4.0, pow(1.0 - cos(2.0), 11.0) / 11.0);
+}
+
+#[check(unsupported = test)]
+fn a_creep_function_gives_its_relaxation() {
+    // For J = 1 + √u, the Laplace transform gives y = exp(z²) erfc(z), with z = Γ(3/2) √t.
+    let relaxed = exp(PI) * erfc(sqrt(PI));
+    let texts = [
+        "1 = J(t) + int(J(t-s)*y'(s)); y(0) = 1",
+        "1 = int(J(t-s)*y'(s), -inf, t); y(0) = 1; y(t<0) = 0",
+        "y(0)*J(t) + int(J(t-s)*y'(s)) = q; m = y; q = step(t); y(0) = 1",
+    ];
+    for text in texts {
+        all_flat(&[(&format!("{text}; J(u) = 1 + sqrt(u)"), 4.0, relaxed)]);
+    }
 }

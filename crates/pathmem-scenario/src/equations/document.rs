@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use super::syntax::{Expr, Kind, NameId, Statement};
+use std::ops::Range;
 
 /// What a name stands for, wherever no integral or function binds it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,6 +50,8 @@ pub(super) struct Document {
     pub unknowns: Vec<NameId>,
     /// Sentences on what was assumed.
     pub notes: Vec<String>,
+    /// The bytes of each product such as `feed(t-4)`, which looks like a delay, and those of its name.
+    pub delayed_constants: Vec<(Range<usize>, Range<usize>)>,
 }
 
 impl Document {
@@ -104,15 +107,21 @@ impl Document {
         false
     }
 
-    /// The names that get sliders, in order of first use. A constant that is worked out from
-    /// others, or that is complex, gets none unless a key overrides it.
-    pub fn sliders(&self) -> Vec<NameId> {
+    /// For each name, whether anything reads it.
+    pub fn used_names(&self) -> Vec<bool> {
         let mut is_used = vec![false; self.names.len()];
         self.visit(&mut |part, bound| {
             if let Some(mention) = part.mention().filter(|mention| !bound.contains(&mention.name)) {
                 is_used[mention.name] = true;
             }
         });
+        is_used
+    }
+
+    /// The names that get sliders, in order of first use. A constant that is worked out from
+    /// others, or that is complex, gets none unless a key overrides it.
+    pub fn sliders(&self) -> Vec<NameId> {
+        let is_used = self.used_names();
         let is_derived = |part: &Expr| match &part.kind {
             Kind::Name(mention) => !matches!(self.role(mention.name), Role::Pi | Role::Euler),
             _ => false,

@@ -6,7 +6,7 @@ use std::ops::Range;
 /// The key that holds the text.
 pub(super) const KEY: &str = "equations";
 
-/// Why equations cannot be solved as they stand.
+/// Why equations cannot be solved as they stand, or a [remark](super::Equations::remarks) on them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {

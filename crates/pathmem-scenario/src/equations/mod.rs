@@ -22,6 +22,7 @@ mod guide;
 mod lower;
 mod names;
 mod read;
+mod remarks;
 mod syntax;
 mod system;
 mod typeset;
@@ -42,6 +43,7 @@ use typeset::Typesetter;
 pub struct Equations {
     document: Document,
     lowered: Lowered,
+    remarks: Vec<Fault>,
 }
 
 /// A text as far as it could be read.
@@ -90,7 +92,19 @@ impl Equations {
     ) -> Result<Self, Fault> {
         let (document, outcome) = read::read(text, overrides);
         let lowered = outcome.and_then(|()| lower::lower(&document, text, t0));
-        Ok(Self { lowered: lowered.map_err(|refusal| refusal.in_text(text))?, document })
+        Ok(Self::from_parts(text, document, lowered.map_err(|refusal| refusal.in_text(text))?))
+    }
+
+    fn from_parts(text: &str, document: Document, mut lowered: Lowered) -> Self {
+        let remarks = remarks::find(&document, text, &lowered);
+        lowered.notes.extend(remarks.iter().map(|remark| remark.message.clone()));
+        Self { document, lowered, remarks }
+    }
+
+    /// What was read in a way that may not have been meant, with fixes. None of it stops a run, and
+    /// each message is among the run's notes too.
+    pub fn remarks(&self) -> &[Fault] {
+        &self.remarks
     }
 
     /// The name of the time: `t`, or `x` where the unknown is written `y(x)`.
@@ -170,7 +184,7 @@ impl Reading {
             .iter()
             .map(|statement| typesetter.statement(statement).row())
             .collect();
-        let result = lowered.map(|lowered| Equations { document, lowered });
+        let result = lowered.map(|lowered| Equations::from_parts(text, document, lowered));
         Self { lines, result: result.map_err(|refusal| refusal.in_text(text)) }
     }
 }

@@ -7,6 +7,7 @@
 
 mod beside;
 mod compiled;
+pub(crate) mod corners;
 pub(crate) mod enclosure;
 mod features;
 pub(crate) mod graph;

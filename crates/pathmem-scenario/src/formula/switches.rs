@@ -15,7 +15,7 @@ pub(super) struct Switches {
 }
 
 /// The kind and the argument of the switch that `term` makes, if it makes one.
-fn switch_of(graph: &mut Graph, term: Term) -> Option<(Switch, Id)> {
+pub(super) fn switch_of(graph: &mut Graph, term: Term) -> Option<(Switch, Id)> {
     Some(match term {
         Term::Unary(Unary::Step | Unary::Sign, a) => (Switch::Jump, a),
         Term::Unary(Unary::Abs, a) => (Switch::Kink, a),
@@ -30,7 +30,7 @@ fn switch_of(graph: &mut Graph, term: Term) -> Option<(Switch, Id)> {
 }
 
 /// `term` on the branch that `level` names.
-fn on_branch(graph: &mut Graph, term: Term, level: Id) -> Id {
+pub(super) fn on_branch(graph: &mut Graph, term: Term, level: Id) -> Id {
     // A branch that is switched off may be undefined, and must not spoil the other.
     let blend = |graph: &mut Graph, at_one, at_zero| {
         let rest = graph.affine(-1.0, level, 1.0);

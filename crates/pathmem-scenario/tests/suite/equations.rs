@@ -44,6 +44,15 @@ fn a_fault_has_its_place_its_reason_and_its_fixes() {
         ("y'' = -ky'", "ky", "k*y", &["y'' = -k*y'"]),
         ("s' = sint; n' = 1", "sint", "sin(t)", &["s' = sin(t); n' = 1"]),
         ("y = int((t-s)^(i-1))", "int((t-s)^(i-1))", "diverges", &[]),
+        (
+            "y = int(x'(s)^2, -1, t); x' = 0; x(t<0) = step(t)",
+            "int(x'(s)^2, -1, t)",
+            "across a jump",
+            &[],
+        ),
+        ("y' = x'; x = step(t-1)", "y' = x'", "impulse", &[]),
+        ("y = D^0.5 x; x = floor(t)", "D^0.5 x", "again and again", &[]),
+        ("y = w'(t-1); w = int(exp(s-t)*sin(s))", "w'(t-1)", "before the start", &[]),
         ("y' = 1/ky", "ky", "k*y", &["y' = 1/(k*y)"]),
         ("y' = 1/2y", "2y", "ambiguous", &["y' = 1/(2y)", "y' = 1/2*y"]),
         ("y' = e^-2(t-1)", "-2(t-1)", "ambiguous", &["y' = e^(-2(t-1))", "y' = e^-2*(t-1)"]),
@@ -144,6 +153,31 @@ fn the_text_may_set_the_span_and_says_so() {
     assert_says(&clash.message, &["t = 0", "t0 = 2"]);
     let mixed = typed(&[("equations", "y' = y; y(0) = 1"), ("y0", "2")]).check().err().unwrap();
     assert_eq!(mixed.key, "y0");
+}
+
+#[test]
+fn a_doubtful_reading_stands_and_has_a_note() {
+    let cases = [
+        ("y' = q(t-3); q = 2step(t)", "starting value", 2.0),
+        ("y' = feed(t-4); feed = 2", "product", -7.0),
+        ("y' = C_1; C_1 = 3; C1 = 2", "C1 is never used", 3.0),
+    ];
+    for (text, words, expected) in cases {
+        let (run, mut row) = (scenario(&format!("{text}; y(0) = 0")).check().unwrap(), [0.0; 2]);
+        assert_says(&run.notes().concat(), &[words]);
+        let mut run = run.start().unwrap();
+        run.advance_to(1.0, &mut row[..run.columns().len()]).unwrap();
+        assert_close(row[0], expected, 1e-9, text);
+    }
+    let plain = [
+        "y' = q(t-3); q = step(t-1)",
+        "y' = q(t/2) + int(q(s)); q = sin(t)",
+        "y' = q(t-3); q(t) = step(t)",
+        "y' = exp(-a(t-1)) + int(a(t-s)*y(s)) + a(t-t0); a = 2; t0 = 0",
+    ];
+    for text in plain {
+        assert_eq!(read(&format!("{text}; y(0) = 0")).remarks(), [], "{text}");
+    }
 }
 
 #[test]

@@ -38,4 +38,17 @@ impl Memory {
     pub fn outputs(&self) -> usize {
         self.0.outputs()
     }
+
+    /// The first output at the time `t` of a delay or an integral, with the signals given there and
+    /// with nothing but their pasts to read. It is NaN if there is none.
+    #[doc(hidden)]
+    pub fn of_past(&self, t: f64, signals: &[f64]) -> f64 {
+        // Quadrature aims a thousand times below this, which is as near as rounding lets it come.
+        const TOL: f64 = 1e-11;
+        let mut out = [f64::NAN];
+        if let Ok((mut term, modes)) = self.0.embed(Setting { tol: TOL, span: (t, t + 1.0) }) {
+            term.outputs_now(t, &[], signals, &modes, &mut out);
+        }
+        out[0]
+    }
 }

@@ -1,6 +1,6 @@
 //! Lays equations out as a system for the core.
 
-use super::builder::{Builder, Source, derivative_at, too_many_terms};
+use super::builder::{Builder, derivative_at, too_many_terms};
 use super::reduce::Equation;
 use crate::equations::document::{Document, Purpose};
 use crate::equations::fault::{Refusal, Result};
@@ -297,9 +297,7 @@ impl Assembler<'_> {
         for (id, bank, index) in self.builder.graph.inputs(&[value]) {
             let is_plain = match bank {
                 Bank::Time => continue,
-                Bank::Memory => {
-                    matches!(self.builder.source(index), Source::Convolution { kernel, .. } if self.builder.singular_power(kernel).is_none())
-                }
+                Bank::Memory => self.builder.starts_from_nothing(index),
                 _ => !tops.contains(&id),
             };
             let first =

@@ -4,6 +4,7 @@ use super::slope::{Jumps, slope};
 use crate::equations::fault::{Refusal, Result};
 use crate::formula::graph::{Bank, Graph, Id, Term};
 use crate::limits::{MAX_MEMORY_TERMS, MAX_ORDER};
+use pathmem::function::Branches;
 use std::ops::Range;
 
 /// Inputs that change with the variable of an integral.
@@ -28,6 +29,10 @@ pub(super) struct Variable {
     pub pasts: [Option<Id>; DERIVATIVES],
     /// For a hidden variable that stands for an integral, and so starts from 0: its derivative.
     pub rate: Option<Id>,
+    /// What it equals, if an equation gives that outright.
+    pub formula: Option<Id>,
+    /// Whether that equation is not one of the user's.
+    pub is_hidden: bool,
 }
 
 /// A memory term. A signal is an expression in the present, whose past the term reads.
@@ -100,6 +105,10 @@ pub(super) struct Builder {
     pub paths: Vec<Id>,
     /// The text being lowered, for faults and for new terms.
     pub span: Range<usize>,
+    /// Whether t stands for a time before the start.
+    pub is_before: bool,
+    /// The user's given signals that are read before the start, and have no past.
+    pub held: Vec<usize>,
 }
 
 /// Gives what stands for an input, which comes with its bank and its index, if anything does.
@@ -136,6 +145,8 @@ impl Builder {
             samples,
             paths,
             span: 0..0,
+            is_before: false,
+            held: Vec::new(),
         }
     }
 
@@ -145,6 +156,10 @@ impl Builder {
 
     pub fn diverges(&self) -> Refusal {
         self.refuse("This integral diverges at s = t: a power of t − s must be above −1.")
+    }
+
+    pub fn has_impulse(&self) -> Refusal {
+        self.refuse("This has a jump, so its derivative would be an impulse.")
     }
 
     pub fn too_intricate(&self) -> Refusal {
@@ -161,7 +176,12 @@ impl Builder {
             _ if order > MAX_ORDER => {
                 Err(self.refuse(format!("The limit on the order of a derivative is {MAX_ORDER}.")))
             }
-            _ => Ok(self.state(variable, order)),
+            _ => match self.variables[variable].formula {
+                Some(formula) if order > 0 && self.graph.reads(formula).more_than_time() => {
+                    (0..order).try_fold(formula, |formula, _| self.time_derivative(formula))
+                }
+                _ => Ok(self.state(variable, order)),
+            },
         }
     }
 
@@ -255,7 +275,11 @@ impl Builder {
                 Bank::Past | Bank::Crossed => {
                     vec![self.samples[index].signal, self.samples[index].time]
                 }
-                Bank::State => Vec::from_iter(self.variables[derivative_at(index).0].rate),
+                Bank::State => {
+                    let Variable { rate, formula, is_hidden, .. } =
+                        self.variables[derivative_at(index).0];
+                    Vec::from_iter(rate.or(formula.filter(|_| is_hidden)))
+                }
                 _ => Vec::new(),
             };
             for input in self.graph.inputs(&inner) {
@@ -273,14 +297,18 @@ impl Builder {
         else {
             return (order > 0 && starts[order].is_none()).then(|| self.graph.zero());
         };
-        let in_time = [(self.t, self.graph.one())];
-        let nan = self.graph.constant(f64::NAN);
-        Some((given..order).fold(past, |past, _| {
-            slope(&mut self.graph, past, &in_time, Jumps::Ignore).unwrap_or(nan)
-        }))
+        Some(self.slope_in_time(past, order - given))
     }
 
-    /// The same for any signal.
+    /// A derivative of an expression in time, between its jumps. It is NaN if there is none.
+    pub fn slope_in_time(&mut self, root: Id, order: usize) -> Id {
+        let (in_time, nan) = ([(self.t, self.graph.one())], self.graph.constant(f64::NAN));
+        (0..order).fold(root, |root, _| {
+            slope(&mut self.graph, root, &in_time, Jumps::Ignore).unwrap_or(nan)
+        })
+    }
+
+    /// The past of any signal.
     pub fn before_start(&mut self, signal: Id) -> Option<Id> {
         let (variable, order) = self.as_derivative(signal)?;
         self.past_of(variable, order)
@@ -293,9 +321,25 @@ impl Builder {
         self.graph.value(value)
     }
 
-    /// The starting value of a derivative, if it is given or its past gives it.
+    /// The same with its limit where it is 0/0, and a bound on its rounding error.
+    pub fn value_and_rounding(&mut self, root: Id, time: f64) -> Result<(f64, f64)> {
+        let function = self.function(root, 1)?;
+        let rounding = function.gradient(&[time], Branches::default(), None, &mut [0.0]);
+        Ok((function.value(&[time]), rounding.unwrap_or(0.0)))
+    }
+
+    /// Whether a memory term is sure to be 0 at the start. A Caputo derivative need not be.
+    pub fn starts_from_nothing(&self, index: usize) -> bool {
+        matches!(self.source(index), Source::Convolution { kernel, .. } if self.singular_power(kernel).is_none())
+    }
+
+    /// The starting value of a derivative, if it is given, or its formula or its past gives it.
     pub fn start_of(&mut self, variable: usize, order: usize) -> Option<f64> {
-        let Variable { starts, pasts, .. } = &self.variables[variable];
+        let Variable { starts, pasts, formula, .. } = self.variables[variable];
+        if let (None, Some(formula)) = (starts[order], formula) {
+            let formula = self.given(variable, order).or((order == 0).then_some(formula))?;
+            return self.first_value(formula);
+        }
         if starts[order].is_some() || pasts[..=order].iter().all(Option::is_none) {
             return starts[order];
         }

@@ -33,6 +33,9 @@ impl Builder {
         if self.graph.is_zero(signal) {
             return Ok(signal);
         }
+        if let Some(term) = self.convolve_given(kernel, signal)? {
+            return Ok(term);
+        }
         let pieces = closed_form(&self.graph, kernel);
         if let Some(&[Piece { weight, power, rate: Complex64::ZERO }]) = pieces.as_deref() {
             let term = self.convolve_power(power, signal)?;
@@ -72,7 +75,10 @@ impl Builder {
             _ => (1.0, signal),
         };
         let kernel = self.graph.power(self.age, power);
-        let term = self.memory(Source::Convolution { kernel, signal })?;
+        let term = match self.convolve_given(kernel, signal)? {
+            Some(term) => term,
+            None => self.memory(Source::Convolution { kernel, signal })?,
+        };
         Ok(self.graph.scale(factor, term))
     }
 
@@ -82,13 +88,16 @@ impl Builder {
         if order - 1.0 == -1.0 || self.graph.is_zero(signal) {
             return Ok(signal);
         }
+        if self.is_before {
+            return Ok(self.graph.zero());
+        }
         let integral = self.convolve_power(order - 1.0, signal)?;
         Ok(self.graph.scale(1.0 / libm::tgamma(order), integral))
     }
 
     /// The Caputo derivative. Each term of a sum gets its own, so that an unknown's is recognised.
     pub fn caputo(&mut self, order: f64, of: Id) -> Result<Id> {
-        let whole = libm::ceil(order);
+        let (whole, of) = (libm::ceil(order), self.name_if_it_jumps(of));
         let derivative = (0..whole as usize).try_fold(of, |of, _| self.time_derivative(of))?;
         let (parts, constant) = {
             let sum = self.graph.sum_of(derivative);
@@ -117,8 +126,7 @@ impl Builder {
         }
         let derivative = slope(&mut self.graph, root, &rates, Jumps::Refuse);
         self.check_size()?;
-        derivative
-            .ok_or_else(|| self.refuse("This has a jump, so its derivative would be an impulse."))
+        derivative.ok_or_else(|| self.has_impulse())
     }
 
     /// K(0) and K′, if the kernel is finite at 0 and has no jump.
@@ -145,8 +153,7 @@ impl Builder {
         let (zero, one) = (self.graph.zero(), self.graph.one());
         let edge = self.graph.substitute(integrand, &[(self.age, zero)]);
         let edge = self.in_present(edge).ok()?;
-        let is_finite = |part: &Id| self.graph.value(*part).is_none_or(f64::is_finite);
-        self.graph.parts(&[edge]).iter().all(is_finite).then_some(())?;
+        self.is_finite_throughout(edge).then_some(())?;
         let integrand =
             slope(&mut self.graph, integrand, &[(self.t, one), (self.age, one)], Jumps::Refuse)?;
         Some((edge, (integrand != zero).then_some(Source::Stored { integrand, from, to })))

@@ -41,6 +41,14 @@ impl Builder {
         if time == self.t {
             return Ok(signal);
         }
+        // A delay of a delay is one delay.
+        if let Term::Input(Bank::Memory, index) = self.graph.term(signal)
+            && let Source::Delay { signal, time: inner } = self.source(index)
+            && self.graph.reads(inner).only(&[Bank::Time])
+        {
+            let time = self.graph.substitute(inner, &[(self.t, time)]);
+            return self.read(signal, time);
+        }
         if reads.any(&UNDER_INTEGRAL) {
             let bank =
                 if reads.only(&[Bank::Dummy, Bank::Past]) { Bank::Past } else { Bank::Crossed };
@@ -53,6 +61,12 @@ impl Builder {
                 self.refuse("This needs the future. Only times up to the present can be read.")
             );
         }
+        let earliest = self.range(time).low;
+        self.note_read(signal, earliest)?;
+        if let Some(found) = self.as_given_derivative(signal) {
+            self.check_no_impulse(found)?;
+            return Ok(self.given_at(found, time, earliest));
+        }
         if let Some(fixed) = self.graph.value(time) {
             if !fixed.is_finite() {
                 return Err(self.refuse("This time is not a finite number."));
@@ -60,6 +74,11 @@ impl Builder {
             if let Some(value) = self.fixed_value(signal, fixed) {
                 return Ok(self.graph.constant(value));
             }
+        }
+        if self.is_before
+            && let Some(past) = self.known_past(signal)
+        {
+            return Ok(self.graph.substitute(past, &[(self.t, time)]));
         }
         self.memory(Source::Delay { signal, time })
     }
@@ -87,8 +106,53 @@ impl Builder {
         }
     }
 
+    /// Bounds on an expression over any run, or else over all time before it.
+    pub fn range(&mut self, root: Id) -> Interval {
+        self.range_with(root, Interval::ALL)
+    }
+
+    /// The same, given bounds on s.
+    fn range_with(&mut self, root: Id, s: Interval) -> Interval {
+        let root = self.written_out(root);
+        let root = self.graph.tidy(root);
+        let t = Interval::hull(&[
+            self.start_time,
+            if self.is_before { f64::NEG_INFINITY } else { f64::INFINITY },
+        ]);
+        Interval::of(&self.graph, root, &|bank| match bank {
+            Bank::Time => t,
+            Bank::Dummy => s,
+            _ => Interval::ALL,
+        })
+    }
+
+    /// The rate and the offset, if `root` is `rate s + offset`.
+    pub fn line_in_s(&mut self, root: Id) -> Option<(f64, Id)> {
+        let mut sum = self.graph.sum_of(root);
+        let (rate, ageing) = (sum.take(self.s), sum.take(self.age));
+        sum.add(ageing, self.t);
+        let offset = self.graph.total(&sum);
+        (!self.graph.reads(offset).any(&UNDER_INTEGRAL)).then_some((rate - ageing, offset))
+    }
+
+    /// A bound on the earliest `time` that an integral reads, as s goes between its limits.
+    pub fn earliest_read(&mut self, time: Id, limits: [Id; 2]) -> f64 {
+        if self.line_in_s(time).is_none() {
+            let [from, to] = limits.map(|limit| self.range(limit));
+            return self
+                .range_with(time, Interval::hull(&[from.low, from.high, to.low, to.high]))
+                .low;
+        }
+        let [first, last] = limits.map(|limit| {
+            let edge = self.graph.substitute(time, &[(self.s, limit)]);
+            self.range(edge).low
+        });
+        first.min(last)
+    }
+
     /// A bound on `t - time` over any run, which may be infinite.
     pub fn longest_lag(&mut self, time: Id) -> f64 {
+        let time = self.written_out(time);
         self.lag_within(time, MAX_LAG_DEPTH)
     }
 

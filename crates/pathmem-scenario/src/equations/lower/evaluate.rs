@@ -26,6 +26,8 @@ pub(super) struct Scope {
     dummy: Option<NameId>,
     /// Whether the graph's time stands for some other time, so that the present is out of reach.
     is_shifted: bool,
+    /// Whether that integral may reach back before the start.
+    reaches_back: bool,
 }
 
 pub(super) struct Evaluator<'a> {
@@ -74,10 +76,9 @@ impl<'a> Evaluator<'a> {
         value.ok_or_else(|| Refusal::at(&expr.span, "This must be real, but it is complex."))
     }
 
-    fn value(&mut self, expr: &Expr, scope: &Scope) -> Result<Value> {
-        (self.depth, self.work, self.builder.span) =
-            (self.depth + 1, self.work + 1, expr.span.clone());
-        if self.depth > MAX_DEPTH {
+    pub fn value(&mut self, expr: &Expr, scope: &Scope) -> Result<Value> {
+        (self.work, self.builder.span) = (self.work + 1, expr.span.clone());
+        if self.depth == MAX_DEPTH {
             return Err(self
                 .builder
                 .refuse("This passes the limit on nesting. Does a function call itself?"));
@@ -86,6 +87,7 @@ impl<'a> Evaluator<'a> {
             return Err(self.builder.too_intricate());
         }
         self.builder.check_size()?;
+        self.depth += 1;
         let value = self.operation(expr, scope);
         self.depth -= 1;
         let value = value?;
@@ -241,7 +243,7 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Value> {
         let re = self.builder.derivative(2 * unknown, mention.primes)?;
         let im = if self.is_complex[unknown] {
-            self.builder.state(2 * unknown + 1, mention.primes)
+            self.builder.derivative(2 * unknown + 1, mention.primes)?
         } else {
             self.builder.graph.zero()
         };
@@ -303,7 +305,7 @@ impl<'a> Evaluator<'a> {
         }
         let inner = |values: &[Value], is_shifted| {
             let bound = own.iter().copied().zip(values.iter().copied().map(Some)).collect();
-            Scope { bound, is_shifted, dummy: scope.dummy }
+            Scope { bound, is_shifted, ..*scope }
         };
         let is_sampled = |value: &Value| self.builder.graph.reads(value.re).any(&UNDER_INTEGRAL);
         let has_operator = || {
@@ -324,13 +326,19 @@ impl<'a> Evaluator<'a> {
             Refusal::at(&expr.span, format!("{} must have one real argument here.", label()))
         })?;
         let shifted = Scope { dummy: scope.dummy.or(Some(own[0])), ..inner(&[now], true) };
-        let value = self.value(body, &shifted)?;
-        self.builder.span = expr.span.clone();
-        value.try_map(|part| {
-            let derivative =
-                (0..mention.primes).try_fold(part, |part, _| self.builder.time_derivative(part))?;
-            self.builder.at(derivative, at)
-        })
+        let derivative = |this: &mut Self| {
+            let (value, builder) = (this.value(body, &shifted)?, &mut this.builder);
+            builder.span = expr.span.clone();
+            value.try_map(|part| {
+                let part = if mention.primes > 0 { builder.name_if_it_jumps(part) } else { part };
+                (0..mention.primes).try_fold(part, |part, _| builder.time_derivative(part))
+            })
+        };
+        let may_precede = match at == self.builder.s {
+            true => scope.reaches_back,
+            false => self.builder.range(at).low < self.builder.start_time,
+        };
+        self.at_time(&derivative, at, may_precede)
     }
 
     /// An integral or a derivative. One that changes with the variable s of an integral around it is
@@ -355,8 +363,11 @@ impl<'a> Evaluator<'a> {
                 .map(|value| value.try_map(|part| self.builder.in_present(part)))
                 .transpose()?;
         }
-        let value = self.present_calculus(expr, &inner)?;
-        value.try_map(|part| self.builder.at(part, self.builder.s))
+        self.at_time(
+            &|this| this.present_calculus(expr, &inner),
+            self.builder.s,
+            scope.reaches_back,
+        )
     }
 
     fn present_calculus(&mut self, expr: &Expr, scope: &Scope) -> Result<Value> {
@@ -422,7 +433,16 @@ impl<'a> Evaluator<'a> {
                 (self.builder.graph.constant(self.builder.start_time), now)
             }
         };
-        let mut inner = Scope { dummy: integral.dummy, ..scope.clone() };
+        let builder = &mut self.builder;
+        // Before the start, a named integral from the start has not begun.
+        if builder.is_before
+            && !scope.is_shifted
+            && builder.graph.value(from) == Some(builder.start_time)
+        {
+            return Ok(Value::number(&mut builder.graph, 0.0));
+        }
+        let reaches_back = builder.earliest_read(builder.s, [from, to]) < builder.start_time;
+        let mut inner = Scope { dummy: integral.dummy, reaches_back, ..scope.clone() };
         let s = Value::real(&mut self.builder.graph, self.builder.s);
         inner.bound.extend(integral.dummy.map(|dummy| (dummy, Some(s))));
         let integrand = self.value(&integral.integrand, &inner)?;

@@ -25,8 +25,23 @@ impl Builder {
             let reversed = self.integral(integrand, to, from)?;
             return Ok(self.graph.neg(reversed));
         }
+        for (_, Sample { signal, time }) in self.samples_in(integrand) {
+            let earliest = self.earliest_read(time, [from, to]);
+            self.note_read(signal, earliest)?;
+        }
+        let (integrand, impulses) = self.take_impulses(integrand, [from, to])?;
+        let plain = self.plain_integral(integrand, from, to)?;
+        Ok(self.graph.add(plain, impulses))
+    }
+
+    /// The same, with no regard to impulses.
+    fn plain_integral(&mut self, integrand: Id, from: Id, to: Id) -> Result<Id> {
         match self.graph.value(from) {
-            _ if from == to => Ok(self.graph.zero()),
+            _ if from == to || self.graph.is_zero(integrand) => Ok(self.graph.zero()),
+            _ if self.is_before => {
+                let known = self.with_pasts(integrand);
+                self.stored(known, from, to)
+            }
             Some(first) if to == self.t && first <= self.start_time => {
                 let (since, before) =
                     (self.since_start(integrand)?, self.before(integrand, first)?);
@@ -53,7 +68,7 @@ impl Builder {
         Ok(())
     }
 
-    fn samples_in(&self, integrand: Id) -> Vec<(Id, Sample)> {
+    pub fn samples_in(&self, integrand: Id) -> Vec<(Id, Sample)> {
         let inputs = self.graph.inputs(&[integrand]).into_iter();
         let samples = inputs.filter(|input| matches!(input.1, Bank::Past | Bank::Crossed));
         samples.map(|(id, _, index)| (id, self.samples[index])).collect()
@@ -91,6 +106,8 @@ impl Builder {
 
     /// The integral from the start to the present: modes if it separates, else the stored past.
     fn since_start(&mut self, integrand: Id) -> Result<Id> {
+        let start = self.graph.constant(self.start_time);
+        let integrand = self.write_sampled_derivatives(integrand, [start, self.t])?;
         let marked = self.find_differences(integrand, Distances::Find)?;
         let products = self.separate(marked, self.start_time).unwrap_or_default();
         let is_singular = |product: &Product| {
@@ -107,7 +124,6 @@ impl Builder {
             || products.is_empty()
             || !products.iter().all(|product| self.has_finite_wave(product))
         {
-            let start = self.graph.constant(self.start_time);
             return self.stored(integrand, start, self.t);
         }
         let mut sum = self.graph.zero();
@@ -260,17 +276,7 @@ impl Builder {
         if first == self.start_time {
             return Ok(self.graph.zero());
         }
-        let mut pairs = Vec::new();
-        for (id, Sample { signal, time }) in self.samples_in(integrand) {
-            let past = self.before_start(signal).or_else(|| {
-                let start = self.fixed_value(signal, self.start_time)?;
-                Some(self.graph.constant(start))
-            });
-            if let Some(past) = past.filter(|_| time == self.s) {
-                pairs.push((id, self.graph.substitute(past, &[(self.t, time)])));
-            }
-        }
-        let known = self.graph.substitute(integrand, &pairs);
+        let known = self.with_pasts(integrand);
         if self.graph.is_zero(known) {
             return Ok(known);
         }
@@ -332,7 +338,8 @@ impl Builder {
     }
 
     /// Quadrature over the stored past, with factors of the present taken outside.
-    fn stored(&mut self, integrand: Id, from: Id, to: Id) -> Result<Id> {
+    pub fn stored(&mut self, integrand: Id, from: Id, to: Id) -> Result<Id> {
+        let integrand = self.write_sampled_derivatives(integrand, [from, to])?;
         for (_, sample) in self.samples_in(integrand) {
             for limit in [from, to] {
                 let time = self.graph.substitute(sample.time, &[(self.s, limit)]);
@@ -360,12 +367,20 @@ impl Builder {
         };
         let is_finite = |limit| self.graph.value(limit).is_none_or(f64::is_finite);
         let integral = match self.graph.value(integrand) {
+            Some(0.0) => integrand,
             Some(value) if is_finite(from) && is_finite(to) => {
                 let length = self.graph.sub(to, from);
                 let length = self.graph.tidy(length);
                 self.graph.scale(value, length)
             }
-            _ => self.memory(Source::Stored { integrand, from, to })?,
+            _ => match self.beyond_corners(integrand, [from, to]) {
+                Some(cut) => {
+                    let first = self.memory(Source::Stored { integrand, from, to: cut })?;
+                    let second = self.memory(Source::Stored { integrand, from: cut, to })?;
+                    self.graph.add(first, second)
+                }
+                None => self.memory(Source::Stored { integrand, from, to })?,
+            },
         };
         Ok(self.graph.mul(outside, integral))
     }

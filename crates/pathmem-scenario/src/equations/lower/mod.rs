@@ -7,16 +7,21 @@
 
 mod algebra;
 mod assemble;
+mod before;
 mod builder;
 mod complex;
 mod convolution;
+mod corners;
 mod delay;
 mod digits;
 mod evaluate;
+mod impulses;
 mod integral;
+mod jumps;
 mod kernel;
 mod local_form;
 mod matching;
+mod outputs;
 mod reduce;
 mod separate;
 mod slope;
@@ -105,11 +110,14 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
 fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
     let (document, assumed) = (evaluator.document, evaluator.is_complex.clone());
     evaluator.read_starts()?;
+    evaluator.read_outputs()?;
     let statements: Vec<&Statement> = document.statements_for(Purpose::Equation).collect();
     let mut parts = Vec::new();
     for statement in &statements {
         let (left, right) = (evaluator.top(&statement.left)?, evaluator.top(&statement.right)?);
         let residual = left.sub(&mut evaluator.builder.graph, right);
+        evaluator.builder.span = statement.span.clone();
+        let residual = residual.try_map(|part| evaluator.builder.write_derivatives(part))?;
         parts.push(vec![residual.re, residual.im]);
     }
     let builder = &mut evaluator.builder;
@@ -136,9 +144,10 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
                     "{name} is complex, but this settles only one of its parts."
                 )));
             }
+            let residual = builder.integrate_creep(*residual, 2 * unknown + side)?;
             equations.push(Equation {
                 variable: 2 * unknown + side,
-                residual: builder.differentiate_first_kind(*residual)?,
+                residual: builder.differentiate_first_kind(residual)?,
             });
         }
         // In i y' = y, the real part of the equation settles the imaginary part of y.
@@ -153,6 +162,7 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
             }
         }
     }
+    equations.extend(builder.hidden_equations()?);
     Ok(equations)
 }
 

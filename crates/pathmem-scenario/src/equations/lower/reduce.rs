@@ -5,10 +5,9 @@ use crate::equations::fault::Result;
 use crate::formula::graph::{Bank, Id};
 use crate::limits::MAX_ORDER;
 use core::f64::consts::PI;
-use pathmem::function::Branches;
 
 /// How many rounding errors from 0 a value may be, and still be taken as 0.
-const ROUNDINGS: f64 = 1e3;
+pub(super) const ROUNDINGS: f64 = 1e3;
 
 /// A real equation, and the variable that it settles.
 #[derive(Clone, Copy)]
@@ -55,10 +54,7 @@ impl Builder {
                 at_start.push((id, zero));
             }
             let forcing = self.graph.substitute(residual, &at_start);
-            let (forcing, start) = (self.function(forcing, 1)?, [self.start_time]);
-            let rounding =
-                forcing.gradient(&start, Branches::default(), None, &mut [0.0]).unwrap_or(0.0);
-            let first = forcing.value(&start);
+            let (first, rounding) = self.value_and_rounding(forcing, self.start_time)?;
             let is_open = first.is_finite() && first.abs() > ROUNDINGS * rounding;
             if !is_smooth {
                 let inverted = if is_open { self.invert_abel(residual) } else { None };
@@ -76,6 +72,36 @@ impl Builder {
             }
         }
         Ok(residual)
+    }
+
+    /// Integrates `∫ J(t − s) y'(s) ds` by parts in the equation that settles y, where J starts from
+    /// a finite value with an infinite slope, as a creep function does. So does y, which a solver
+    /// can follow, while y' would be infinite.
+    pub fn integrate_creep(&mut self, residual: Id, variable: usize) -> Result<Id> {
+        let Some(start) = self.variables[variable].starts[0] else { return Ok(residual) };
+        let (value, rate, mut pairs) =
+            (self.state(variable, 0), self.state(variable, 1), Vec::new());
+        for (id, bank, index) in self.graph.inputs(&[residual]) {
+            if bank == Bank::Memory
+                && let Source::Convolution { kernel, signal } = self.source(index)
+                && signal == rate
+                && let Some((first, slope)) = self.kernel_start(kernel)
+                && first != 0.0
+                && !self.function_of_age(slope)?.value(&[0.0]).is_finite()
+            {
+                // Were the start not to fit, this would let y jump away from it.
+                let rounding = ROUNDINGS * f64::EPSILON * (first * start).abs();
+                if self.first_value(residual).is_none_or(|misfit| misfit.abs() > rounding) {
+                    return Ok(residual);
+                }
+                let elapsed = self.elapsed();
+                let oldest = self.graph.substitute(kernel, &[(self.age, elapsed)]);
+                let (now, then) = (self.graph.scale(first, value), self.graph.scale(start, oldest));
+                let (edges, rest) = (self.graph.sub(now, then), self.convolve(slope, value)?);
+                pairs.push((id, self.graph.add(edges, rest)));
+            }
+        }
+        Ok(self.graph.substitute(residual, &pairs))
     }
 
     /// Abel's equation `∫ (t − s)^p g(s) ds = f(t)` in closed form. Where f does not vanish at the

@@ -109,7 +109,16 @@ fn binary_slope(
     let (in_a, in_b) = match op {
         Add => (one, one),
         Sub => (one, graph.neg(one)),
-        Mul | Gate => (b, a),
+        Mul => (b, a),
+        // A branch that is switched off may be undefined, and so may its derivative.
+        Gate => {
+            let [first, second] = [(da, b), (a, db)].map(|(a, b)| {
+                graph
+                    .simplified(Term::Binary(Gate, a, b))
+                    .unwrap_or_else(|| graph.binary(Gate, a, b))
+            });
+            return Some(graph.add(first, second));
+        }
         Div | GatedDiv => {
             let carried = graph.mul(y, db);
             let difference = graph.sub(da, carried);

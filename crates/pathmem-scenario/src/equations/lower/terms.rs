@@ -68,11 +68,14 @@ impl Builder {
     }
 
     fn past_function(&mut self, signal: Id) -> Result<Option<Func>> {
-        self.before_start(signal).map(|past| self.function(past, 1)).transpose()
+        let past = if self.is_before { Some(signal) } else { self.before_start(signal) };
+        past.map(|past| self.function_of_past(past)).transpose()
     }
 
     /// A time that a term reads. If that depends on the solution, it joins `signals`.
     fn moment(&mut self, time: Id, signals: &mut Vec<Id>) -> Result<Moment> {
+        let written = self.written_out(time);
+        let time = if self.graph.reads(written).any(&SOLVED) { time } else { written };
         Ok(match self.graph.linear(time, [self.t]) {
             Some(([0.0], fixed)) => Moment::At(fixed),
             Some(([1.0], offset)) => Moment::Ago(0.0 - offset),
@@ -101,7 +104,7 @@ impl Builder {
         limits: [Id; 2],
         signals: &mut Vec<Id>,
     ) -> Result<Memory> {
-        let mut samples = Vec::new();
+        let (integrand, mut samples) = (self.with_plain_corners(integrand), Vec::new());
         self.samples_throughout(integrand, &mut samples);
         let roots: Vec<Id> =
             samples.iter().map(|(_, sample)| sample.time).chain([integrand]).collect();

@@ -13,8 +13,8 @@ use crate::problem::{excerpt, nearest};
 const FUNCTION_LETTERS: [&str; 13] =
     ["f", "g", "h", "F", "G", "H", "u", "θ", "theta", "Θ", "Theta", "δ", "delta"];
 
-/// The serial numbers of the names whose bracket is a factor.
-pub(super) fn find_products(document: &Document, text: &str) -> Result<Vec<usize>> {
+/// The serial numbers of the names whose bracket is a factor. Notes those that look like delays.
+pub(super) fn find_products(document: &mut Document, text: &str) -> Result<Vec<usize>> {
     let mut judge = Judge {
         document,
         text,
@@ -30,7 +30,7 @@ pub(super) fn find_products(document: &Document, text: &str) -> Result<Vec<usize
         Kind::Power(sides) => judge.in_calls.push(sides[1].span.clone()),
         _ => {}
     });
-    let (mut products, mut outcome) = (Vec::new(), Ok(()));
+    let (mut products, mut delayed, mut outcome) = (Vec::new(), Vec::new(), Ok(()));
     for head in document.statements_for(Purpose::Past).filter_map(Statement::head) {
         judge.has_idle_past[head.name] = true;
     }
@@ -58,12 +58,18 @@ pub(super) fn find_products(document: &Document, text: &str) -> Result<Vec<usize
         };
         if outcome.is_ok() && !is_head(mention) {
             match judge.is_product(part, mention, bound) {
-                Ok(true) => products.push(mention.serial),
+                Ok(true) => {
+                    products.push(mention.serial);
+                    if judge.looks_delayed(mention, bound) {
+                        delayed.push((part.span.clone(), mention.head.clone()));
+                    }
+                }
                 Ok(false) => {}
                 Err(refusal) => outcome = Err(refusal),
             }
         }
     });
+    document.delayed_constants = delayed;
     outcome.map(|()| products)
 }
 
@@ -116,6 +122,28 @@ impl Judge<'_> {
             (_, [_]) => Ok(true),
             _ => Err(self.undefined(mention)),
         }
+    }
+
+    /// Whether a constant's bracket holds a time less a lag. In `exp(-a(t-1))` it is plainly a rate.
+    fn looks_delayed(&self, mention: &Mention, bound: &[NameId]) -> bool {
+        let [Expr { kind: Kind::Sum(terms), .. }] = &mention.arguments[..] else { return false };
+        let (document, name) = (self.document, mention.name);
+        let variables = [bound, &[document.time]].concat();
+        let is_time = |name| {
+            name == document.time || bound.last() == Some(&name) && document.names[name].is(&["s"])
+        };
+        let is_lag = |(is_taken, lag): &(bool, Expr)| {
+            *is_taken
+                && !self.reads_directly(lag, &variables, bound)
+                && lag.lone_name().is_none_or(|lag| !document.names[lag].is_start_time())
+        };
+        let is_rate = document.names[name].is_letter()
+            && self.in_calls.iter().any(|call| call.contains(&mention.head.start));
+        matches!(document.role(name), Role::Constant(_) | Role::Free)
+            && !bound.contains(&name)
+            && !is_rate
+            && matches!(&terms[..], [(false, time), lags @ ..]
+                if time.lone_name().is_some_and(is_time) && !lags.is_empty() && lags.iter().all(is_lag))
     }
 
     fn is_variable(&self, name: NameId, bound: &[NameId]) -> bool {

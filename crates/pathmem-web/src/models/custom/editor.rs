@@ -6,7 +6,7 @@ use crate::form::field::{VERBATIM, wiring};
 use crate::form::{Feedback, Form, fault_markup, fix_button};
 use crate::key::key;
 use crate::number::named;
-use pathmem_scenario::equations::{EXAMPLES, Reading, VOCABULARY};
+use pathmem_scenario::equations::{EXAMPLES, Equations, Fault, Reading, VOCABULARY};
 use pathmem_scenario::{Problem, Scenario};
 
 /// The keys that give one equation piece by piece, and that the text area shows translated.
@@ -31,6 +31,7 @@ pub fn markup() -> String {
          <label class=unseen for=key-equations>Equations</label><textarea {} {VERBATIM}></textarea>\
          <div class=understood tabindex=0 role=group aria-label=\"The equations as understood\"></div>\
          <div class=problem id=problem-equations role=alert></div>\
+         <div class=remarks role=status></div>\
          <p class=quiet id=help-equations></p>\
          <details><summary id=examples>Examples and functions</summary>\
          <div class=row role=group aria-label=Examples>{guide}</dl></details></div>",
@@ -63,9 +64,7 @@ pub fn fill(form: &Form, field: &Node) {
         }
         // What runs from `rhs` and its kin is not at fault for how it reads here.
         (_, Err(fault), _) if !is_translated => {
-            let fixes = fault.fixes.iter().map(|fix| fix_button(&escape(&fix.label), &fix.text));
-            let markup = fault_markup(&fault.message, fault.span.clone(), &text);
-            format!("{markup}<div class=row>{}</div>", fixes.collect::<String>())
+            fault_markup(&fault.message, fault.span.clone(), &text) + &fixes(fault)
         }
         _ if form.problems.iter().any(is_refused) => {
             let message = "The keys that were set cannot be run. This may be what they mean.";
@@ -75,7 +74,17 @@ pub fn fill(form: &Form, field: &Node) {
     };
     input.state("aria-invalid", !objection.is_empty());
     field.find(".problem").inspect(|node| node.html(&objection));
+    let equations = reading.result.iter().filter(|_| objection.is_empty() && !is_translated);
+    let remark = |remark: &Fault| format!("<p>{}</p>{}", escape(&remark.message), fixes(remark));
+    let remarks: String = equations.flat_map(Equations::remarks).map(remark).collect();
+    field.find(".remarks").inspect(|node| node.html(&remarks));
     field.find("#help-equations").inspect(|node| node.text(&overruled(form.typed)));
+}
+
+/// A row of buttons, one for each fix.
+fn fixes(fault: &Fault) -> String {
+    let buttons = fault.fixes.iter().map(|fix| fix_button(&escape(&fix.label), &fix.text));
+    format!("<div class=row>{}</div>", buttons.collect::<String>())
 }
 
 /// Takes the keys `param.NAME` out of `scenario`.
