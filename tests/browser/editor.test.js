@@ -27,6 +27,23 @@ browserTest("typed equations are typeset, offered their start, solved, and given
   assert(Math.abs((await sample(app)).y - Math.cos(4)) < 1e-6);
 });
 
+browserTest("a doubtful reading runs, and one click gives what was meant", async ({ page, url }) => {
+  const text = "h' = q(t-3) + feed(t-4) + C_1\nq = 2step(t)\nfeed = 3; C1 = 5\nh(0) = 0";
+  const app = await open(page, link(url, text, "param.C_1=1&at=5"));
+  assert.equal(await page.locator(".remarks p").count(), 3);
+  for (const [label, written] of [
+    ["Add q(t<0) = 2step(t)", "q(t<0)"],
+    ["Write feed*step(t-4)", "feed*step"],
+    ["Write C_1", "C_1 = 5"],
+  ]) {
+    await press(page, label);
+    await runs(app, written);
+  }
+  assert(await page.locator(".remarks").isHidden());
+  await reaches(app, 5);
+  assert(Math.abs((await sample(app)).h - (4 + 3 + 25)) < 1e-6);
+});
+
 browserTest("a fault is marked in its line, and leaves the run and its sliders working", async ({ page, url }) => {
   const app = await open(page, link(url, "y' = -a*y\ny(0) = 1\na = 2", "at=1"));
   await page.locator("#key-equations").fill("y(0) = 1\ny' = -a*sni(y)\na = 2");

@@ -3,6 +3,7 @@
 use super::builtin::Builtin;
 use super::syntax::NameId;
 use crate::formula::mathml::greek;
+use std::{borrow::Cow, collections::HashMap};
 
 /// Gives the value that a key `param.NAME` sets, if one does.
 pub(super) type Overrides<'a> = &'a dyn Fn(&str) -> Option<f64>;
@@ -51,13 +52,14 @@ impl Name {
     }
 }
 
+/// The names, and the place of each by its identity.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Names(Vec<Name>);
+pub(super) struct Names(Vec<Name>, HashMap<String, NameId>);
 
-fn identity(text: &str) -> String {
+fn identity(text: &str) -> Cow<'_, str> {
     let (stem, index) =
         text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len()));
-    greek(stem).map_or_else(|| text.into(), |letter| format!("{letter}{index}"))
+    greek(stem).map_or_else(|| text.into(), |letter| format!("{letter}{index}").into())
 }
 
 impl Names {
@@ -66,15 +68,14 @@ impl Names {
     }
 
     pub fn find(&self, text: &str) -> Option<NameId> {
-        self.0.iter().position(|name| name.text == text).or_else(|| {
-            let identity = (text.len() > 1).then(|| identity(text))?;
-            self.0.iter().position(|name| name.identity == identity)
-        })
+        self.1.get(&*identity(text)).copied()
     }
 
     pub fn add(&mut self, text: &str, overrides: Overrides<'_>) -> NameId {
         let Some(known) = self.find(text) else {
-            let (identity, builtin, value) = (identity(text), Builtin::find(text), overrides(text));
+            let (identity, builtin, value) =
+                (identity(text).into_owned(), Builtin::find(text), overrides(text));
+            self.1.insert(identity.clone(), self.0.len());
             self.0.push(Name { text: text.into(), identity, builtin, value, ..Name::default() });
             return self.0.len() - 1;
         };

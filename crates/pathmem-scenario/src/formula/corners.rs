@@ -56,10 +56,13 @@ impl Graph {
 
     /// Where `level`, which reads one input, changes within `range`. `None` if that is too often.
     pub fn corners(&self, level: Id, range: Interval) -> Option<Vec<Corner>> {
+        self.work.spend(0)?;
         let (tape, mut found) = (Tape::new(self, &[level]), Vec::<Corner>::new());
         let mut waiting = vec![[range.low.max(-FARTHEST), range.high.min(FARTHEST)]];
         for _ in 0..MAX_TRIALS {
             let Some([low, high]) = waiting.pop() else { return Some(found) };
+            // Bounds take two values and two slopes.
+            self.work.spend(2 * tape.cost())?;
             let Enclosure { ends, range, .. } = tape.first(&|_, _| Enclosure::variable(low, high));
             if low >= high || range.low == range.high || ends.iter().all(|end| end.is_nan()) {
                 continue;
@@ -79,11 +82,10 @@ impl Graph {
     pub fn on_branches_at(&mut self, root: Id, time: f64) -> Id {
         let (t, time) = (self.input(Bank::Time, 0), self.constant(time));
         let levels: Vec<Id> = self.switches(root).iter().map(|switch| switch.2).collect();
-        let held = self.rewrite(&levels, &mut |_, id, _| (id == t).then_some(time));
+        let mut held = self.rewrite(&levels, &mut |_, id, _| (id == t).then_some(time)).into_iter();
         self.rewrite(&[root], &mut |graph, id, term| {
-            let (.., level) = graph.switch_at(id)?;
-            let level = held[levels.iter().position(|known| *known == level)?];
-            Some(on_branch(graph, term, level))
+            graph.switch_at(id)?;
+            Some(on_branch(graph, term, held.next()?))
         })[0]
     }
 }

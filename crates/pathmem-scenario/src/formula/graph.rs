@@ -1,12 +1,18 @@
 //! Expressions as one graph, with constants folded and equal parts shared.
 
 use super::ops::{Binary, Unary};
+use super::work::Work;
 use core::f64::consts::E;
 use core::mem::{Discriminant, discriminant};
 use std::collections::{BinaryHeap, HashMap};
 
 /// The place of an expression in its [`Graph`]. Equal expressions have equal places.
 pub(crate) type Id = usize;
+
+/// The work of finding a term's place.
+const LOOK_UP: usize = 4;
+/// The work of listing one part, and of what is then done with it.
+const VISIT: usize = 3;
 
 /// A list of inputs of one kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +92,7 @@ struct Entry {
 pub(crate) struct Graph {
     entries: Vec<Entry>,
     places: HashMap<Key, Id>,
+    pub work: Work,
 }
 
 impl Graph {
@@ -126,6 +133,7 @@ impl Graph {
                 (Key::Binary(op, a, b), self.reads(a).0 | self.reads(b).0, gate)
             }
         };
+        self.work.spend(LOOK_UP);
         *self.places.entry(key).or_insert_with(|| {
             self.entries.push(Entry { term, reads: Reads(reads), gate });
             self.entries.len() - 1
@@ -189,6 +197,7 @@ impl Graph {
                 _ => {}
             }
         }
+        self.work.spend(VISIT * parts.len());
         parts.reverse();
         parts
     }

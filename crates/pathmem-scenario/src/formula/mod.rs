@@ -25,6 +25,7 @@ pub(crate) mod spelling;
 mod switches;
 mod syntax;
 mod tape;
+mod work;
 
 use crate::Problem;
 use crate::number::{is_blank, trim};

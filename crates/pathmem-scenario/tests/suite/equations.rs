@@ -198,6 +198,13 @@ fn limits_are_stated() {
         (format!("y{} = y", "'".repeat(13)), "order"),
         (format!("y(0) = 1; y' = {delays}"), "memory terms"),
         (format!("f0(u) = u; {doubling} y' = f39(t); y(0) = 1"), "limit on work"),
+        (
+            format!(
+                "y' = int(y(s)*y'(s), -inf, t); y(t<0) = {}",
+                delays.replace("y(t-", "step(t+")
+            ),
+            "limit on work",
+        ),
     ];
     for (text, words) in cases {
         assert_says(&fault(&text).message, &[words]);

@@ -54,7 +54,13 @@ pub fn show_run(dom: &Dom, player: &Player) {
 /// Shows what the run assumed. Nothing is wrong, so it is small print, which an embed folds away
 /// and bare panels go without.
 pub fn show_notes(dom: &Dom, run: &Run) {
-    let notes: String = run.notes().iter().map(|note| format!("<p>{}</p>", escape(note))).collect();
+    // The editor shows remarks, with their fixes.
+    let edited = run.equations().filter(|_| run.view.ui == Ui::Full);
+    let is_shown = |note: &String| {
+        edited.is_some_and(|own| own.remarks().iter().any(|remark| remark.message == *note))
+    };
+    let notes = run.notes().iter().filter(|note| !is_shown(note));
+    let notes: String = notes.map(|note| format!("<p>{}</p>", escape(note))).collect();
     dom.part(Part::Notes).html(&match run.view.ui {
         Ui::Full => notes,
         Ui::Compact if !notes.is_empty() => {

@@ -5,6 +5,8 @@ use crate::formula::ops::{Binary, Unary};
 
 /// The most steps taken to flatten one sum. Shared parts could make it endless.
 const MAX_FLATTENING: usize = 20_000;
+/// How many terms of a sum are looked through for one unit of work.
+const SCANNED: usize = 32;
 /// How deep in a product to look for a factor exp(…).
 const EXPONENTIAL_DEPTH: usize = 4;
 
@@ -200,6 +202,7 @@ impl Graph {
         let (mut sum, mut waiting, mut steps) = (Sum::default(), vec![(1.0, root)], 0);
         while let Some((factor, id)) = waiting.pop() {
             steps += 1;
+            self.work.spend(1 + sum.terms.len() / SCANNED);
             match self.term(id) {
                 Term::Constant(value) => sum.constant += factor * value,
                 _ if steps > MAX_FLATTENING => sum.add(factor, id),

@@ -106,6 +106,7 @@ impl Assembler<'_> {
                 ));
             }
         }
+        self.builder.check_size()?;
         let graph = &mut self.builder.graph;
         places.extend(terms.iter().enumerate().map(|(place, term)| {
             (graph.input(Bank::Memory, *term), graph.input(Bank::Memory, place))

@@ -167,7 +167,11 @@ impl Builder {
     }
 
     pub fn check_size(&self) -> Result<()> {
-        if self.graph.len() > MAX_GRAPH { Err(self.too_intricate()) } else { Ok(()) }
+        if self.graph.len() > MAX_GRAPH || self.graph.work.is_spent() {
+            Err(self.too_intricate())
+        } else {
+            Ok(())
+        }
     }
 
     pub fn derivative(&mut self, variable: usize, order: usize) -> Result<Id> {
@@ -208,6 +212,7 @@ impl Builder {
     }
 
     pub fn memory(&mut self, source: Source) -> Result<Id> {
+        self.check_size()?;
         let known = self.sources.iter().position(|known| known.0 == source);
         if known.is_none() {
             if self.sources.len() == MAX_DRAFT_TERMS {
@@ -220,6 +225,7 @@ impl Builder {
 
     /// `root` with inputs replaced, where `replace` gives something for them.
     pub fn map_inputs(&mut self, root: Id, replace: &mut Replace<'_>) -> Result<Id> {
+        self.check_size()?;
         let mut pairs = Vec::new();
         for (id, bank, index) in self.graph.inputs(&[root]) {
             pairs.extend(

@@ -19,6 +19,7 @@ impl Builder {
     }
 
     pub fn function(&mut self, root: Id, arguments: usize) -> Result<Func> {
+        self.check_size()?;
         let root = keep_digits(&mut self.graph, root);
         compile(&mut self.graph, root, arguments).map_err(|_| self.too_intricate())
     }
@@ -113,6 +114,7 @@ impl Builder {
     }
 
     pub fn time_derivative(&mut self, root: Id) -> Result<Id> {
+        self.check_size()?;
         let mut rates = Vec::new();
         for (id, bank, index) in self.graph.inputs(&[root]) {
             let rate = match bank {

@@ -55,7 +55,7 @@ impl Builder {
             match self.graph.corners(level, range) {
                 Some(found) => corners.extend(found),
                 None if kind == Switch::Kink => {}
-                None => return Ok(None),
+                None => return self.check_size().map(|()| None),
             }
         }
         corners.sort_by(|a, b| a.sides[0].total_cmp(&b.sides[0]));

@@ -156,6 +156,8 @@ fn multiplied_out(graph: &Graph, kernel: Id, highest: f64) -> Option<Vec<Piece>>
     let (parts, mut forms) = (graph.parts(&[kernel]), Vec::<Vec<Piece>>::new());
     for &id in &parts {
         let of = |operand: Id| &forms[parts.partition_point(|part| *part < operand)];
+        // Each pair of terms in a product is looked for among those so far.
+        graph.work.spend(forms.last().map_or(0, |form| form.len().pow(3) / 4))?;
         forms.push(match graph.term(id) {
             Term::Constant(value) => collect([Piece::exponential(value, 0.0)])?,
             Term::Input(..) => vec![Piece { power: 1.0, ..Piece::exponential(1.0, 0.0) }],
@@ -214,6 +216,7 @@ pub(super) fn reach(graph: &Graph, kernel: Id) -> Option<f64> {
     // Positive numbers are in the order of their bits.
     let (mut inside, mut outside) = (0, OLDEST.to_bits());
     while outside - inside > 1 {
+        graph.work.spend(0)?;
         let middle = inside.midpoint(outside);
         *(if is_zero_from(f64::from_bits(middle)) { &mut outside } else { &mut inside }) = middle;
     }

@@ -82,17 +82,21 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
     let start_time = starts::start_time(document, text, t0, &mut notes)?;
     // An unknown is complex if its start or its equation is, which may make others so in turn.
     let mut is_complex = vec![false; document.unknowns.len()];
+    let mut work = Default::default();
     let (mut builder, equations, end_time) = loop {
         let mut evaluator = Evaluator::new(document, text, start_time, is_complex.clone());
+        evaluator.builder.graph.work = work;
         let equations = real_equations(&mut evaluator)?;
         if evaluator.is_complex == is_complex {
             break (evaluator.builder, equations, evaluator.end_time);
         }
-        is_complex = evaluator.is_complex;
+        (is_complex, work) = (evaluator.is_complex, evaluator.builder.graph.work);
     };
     let assembler =
         Assembler { document, builder: &mut builder, is_complex: &is_complex, notes: &mut notes };
     let Assembly { layout, terms, widths } = assembler.assemble(equations)?;
+    // Showing the terms is a task of its own.
+    builder.graph.work = Default::default();
     notes.dedup();
     Ok(Lowered {
         layout: Arc::new(layout),
@@ -127,10 +131,15 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
         Refusal::new(format!("No equation is left that settles {name}."))
     })?;
     let mut equations = Vec::new();
-    for ((unknown, part), statement) in unknowns.iter().zip(&parts).zip(&statements) {
-        let looks_complex =
-            statement.parts().any(|side| document.looks_complex(side, &evaluator.is_complex));
-        evaluator.is_complex[*unknown] |= looks_complex || !builder.graph.is_zero(part[1]);
+    let mut has_spread = true;
+    while std::mem::take(&mut has_spread) {
+        for ((unknown, part), statement) in unknowns.iter().zip(&parts).zip(&statements) {
+            let looks_complex =
+                statement.parts().any(|side| document.looks_complex(side, &evaluator.is_complex));
+            if looks_complex || !builder.graph.is_zero(part[1]) {
+                has_spread |= !std::mem::replace(&mut evaluator.is_complex[*unknown], true);
+            }
+        }
     }
     if evaluator.is_complex != assumed {
         return Ok(equations);

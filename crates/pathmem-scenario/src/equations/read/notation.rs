@@ -6,7 +6,7 @@ use crate::equations::names::{Name, Names, Overrides, PI};
 use crate::equations::syntax::NameId;
 use crate::formula::lex::is_name;
 use crate::formula::mathml::greek;
-use crate::formula::ops::function;
+use crate::formula::ops::FUNCTIONS;
 use crate::limits::MAX_ORDER;
 
 /// Words for an integral that take the integrand as their first argument.
@@ -123,6 +123,12 @@ impl Notation<'_> {
     pub fn mark_calculus(&mut self, tokens: &[Token]) -> Vec<Token> {
         let (mut out, mut place, mut open_integrals) = (Vec::with_capacity(tokens.len()), 0, 0);
         let mut primed_variables = Vec::from_iter(self.names.find("t"));
+        let mut is_written = vec![false; self.names.len()];
+        for token in tokens {
+            if let Kind::Name(name) = token.kind {
+                is_written[name] = true;
+            }
+        }
         while let Some(token) = tokens.get(place) {
             if let Some((marked, end)) = self.leibniz(tokens, place) {
                 out.extend(marked);
@@ -140,7 +146,7 @@ impl Notation<'_> {
             }
             let found = if open_integrals > 0 { self.differential(tokens, place) } else { None };
             // With a constant d, "d y(s)" is a product.
-            let stands = |name| tokens.iter().any(|token| token.kind == Kind::Name(name));
+            let stands = |name: NameId| is_written.get(name) == Some(&true);
             let found = found.filter(|&(name, end)| {
                 let is_applied = kind_at(tokens, end).closer().is_some() && tokens[end].touches;
                 let is_usual = self.names[name].is(&["s", "tau", "τ", "u"]);
@@ -221,7 +227,10 @@ impl Notation<'_> {
         let (mut factors, mut varies) = (Vec::new(), false);
         while !text.is_empty() {
             let known = (1..=text.len()).rev().find(|length| is_declared(&text[..*length]));
-            if (known.unwrap_or(0) + 1..=text.len()).any(|end| function(&text[..end]).is_some()) {
+            let opens = |word: &str| {
+                text.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word))
+            };
+            if FUNCTIONS.iter().any(|(word, _)| word.len() > known.unwrap_or(0) && opens(word)) {
                 return None;
             }
             let is_letter = is_latex && text.starts_with(char::is_alphabetic);
