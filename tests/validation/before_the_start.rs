@@ -62,6 +62,7 @@ fn given_signals_and_named_results_have_derivatives() {
         ("m = int(exp(s-t)*x'(s), -inf, t); x(t) = step(t)", 3.0, exp(-3.0)),
         ("m = int(x'(t-s)*y(s)); x = step(t-1); y' = 1; y(0) = 0", 3.0, 2.0),
         ("m = int(x'(s)); x = if(t < 1, sqrt(1-t), 3)", 2.0, 2.0),
+        ("m = int(exp(s-t)*x'(s)); x = y + step(t-1); y' = 0; y(0) = 0", 3.0, exp(-2.0)),
         ("m = E'; E = y^2; y' = -y; y(0) = 1", 1.0, -2.0 * exp(-2.0)),
     ]);
 }
@@ -112,6 +113,9 @@ fn a_box_far_from_age_0_is_seen() {
     for (text, expected) in cases {
         solves(&format!("m = {text}; y' = 0"), 3.0, expected);
     }
+    // One box passes over another in a hundredth of the run.
+    let passing = "y' = int((abs(t-s-30) < 0.05)*x(s), -inf, t); x(t<0) = (abs(t+17) < 0.05)";
+    solves(&format!("{passing}; x' = 0; y(0) = 0"), 25.0, 0.01);
 }
 
 #[check(unsupported = test)]

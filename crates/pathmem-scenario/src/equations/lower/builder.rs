@@ -182,6 +182,7 @@ impl Builder {
             }
             _ => match self.variables[variable].formula {
                 Some(formula) if order > 0 && self.graph.reads(formula).more_than_time() => {
+                    let formula = self.name_what_jumps(formula);
                     (0..order).try_fold(formula, |formula, _| self.time_derivative(formula))
                 }
                 _ => Ok(self.state(variable, order)),

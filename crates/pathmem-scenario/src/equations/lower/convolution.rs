@@ -98,7 +98,7 @@ impl Builder {
 
     /// The Caputo derivative. Each term of a sum gets its own, so that an unknown's is recognised.
     pub fn caputo(&mut self, order: f64, of: Id) -> Result<Id> {
-        let (whole, of) = (libm::ceil(order), self.name_if_it_jumps(of));
+        let (whole, of) = (libm::ceil(order), self.name_what_jumps(of));
         let derivative = (0..whole as usize).try_fold(of, |of, _| self.time_derivative(of))?;
         let (parts, constant) = {
             let sum = self.graph.sum_of(derivative);

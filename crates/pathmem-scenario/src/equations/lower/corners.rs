@@ -3,11 +3,14 @@
 //! It finds a corner by a change of sign between two samples, and only probes an infinite range. So
 //! by itself it would miss a box or a tent far from age 0.
 
-use super::builder::Builder;
+use super::builder::{Builder, place_in};
 use crate::formula::enclosure::Interval;
 use crate::formula::graph::{Bank, Id};
 use crate::formula::ops::{Binary, Unary};
 use pathmem::function::Switch;
+
+/// The most corners whose meetings are listed. The solver's search for them limits their number.
+const MAX_MEETING: usize = 24;
 
 impl Builder {
     /// For each corner of an integrand that can be listed, a line in s that is 0 there. Those that
@@ -28,9 +31,38 @@ impl Builder {
         lines
     }
 
-    /// The integrand, times a factor of 1 that switches at each of its corners.
+    /// The s at which each corner lies, with those of the pasts that the integrand reads.
+    fn corner_places(&mut self, integrand: Id) -> Vec<Id> {
+        let (known, mut places) = (self.with_pasts(integrand), Vec::new());
+        for line in self.corner_lines(known, true) {
+            if let Some((rate, offset)) = self.line_in_s(line).filter(|line| line.0 != 0.0) {
+                let place = self.graph.scale(-1.0 / rate, offset);
+                place_in(&mut places, self.graph.tidy(place));
+            }
+        }
+        places
+    }
+
+    /// The times at which two corners meet. A box that passes over another makes a pulse between them.
+    fn meetings(&mut self, integrand: Id) -> Vec<Id> {
+        let places = self.corner_places(integrand).into_iter().take(MAX_MEETING);
+        let paths: Vec<_> = places.filter_map(|place| self.graph.linear(place, [self.t])).collect();
+        let mut lines = Vec::new();
+        for (([fast], behind), ([slow], ahead)) in
+            paths.iter().flat_map(|a| paths.iter().map(move |b| (a, b)))
+        {
+            if fast > slow {
+                let line = self.graph.affine(1.0, self.t, (behind - ahead) / (fast - slow));
+                place_in(&mut lines, line);
+            }
+        }
+        lines
+    }
+
+    /// The integrand, times a factor of 1 that switches at each of its corners, and where they meet.
     pub fn with_plain_corners(&mut self, integrand: Id) -> Id {
-        self.corner_lines(integrand, false).into_iter().fold(integrand, |integrand, line| {
+        let lines = [self.corner_lines(integrand, false), self.meetings(integrand)].concat();
+        lines.into_iter().fold(integrand, |integrand, line| {
             let after = self.graph.unary(Unary::Step, line);
             let before = self.graph.affine(-1.0, after, 1.0);
             let one = self.graph.add(before, after);
@@ -44,14 +76,8 @@ impl Builder {
         let side = limits.iter().position(is_infinite)?;
         let is_past = self.graph.value(limits[side])? < 0.0;
         let (op, near) = (if is_past { Binary::Min } else { Binary::Max }, limits[1 - side]);
-        let (known, mut cut) = (self.with_pasts(integrand), near);
-        for line in self.corner_lines(known, true) {
-            if let Some((rate, offset)) = self.line_in_s(line).filter(|line| line.0 != 0.0) {
-                let place = self.graph.scale(-1.0 / rate, offset);
-                let place = self.graph.tidy(place);
-                cut = self.graph.binary(op, cut, place);
-            }
-        }
+        let places = self.corner_places(integrand).into_iter();
+        let cut = places.fold(near, |cut, place| self.graph.binary(op, cut, place));
         // A fixed cut adds no corners of its own.
         let [bound, own] = [cut, near].map(|root| {
             let range = self.range(root);

@@ -330,7 +330,7 @@ impl<'a> Evaluator<'a> {
             let (value, builder) = (this.value(body, &shifted)?, &mut this.builder);
             builder.span = expr.span.clone();
             value.try_map(|part| {
-                let part = if mention.primes > 0 { builder.name_if_it_jumps(part) } else { part };
+                let part = if mention.primes > 0 { builder.name_what_jumps(part) } else { part };
                 (0..mention.primes).try_fold(part, |part, _| builder.time_derivative(part))
             })
         };

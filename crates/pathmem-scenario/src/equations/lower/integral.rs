@@ -367,7 +367,6 @@ impl Builder {
         };
         let is_finite = |limit| self.graph.value(limit).is_none_or(f64::is_finite);
         let integral = match self.graph.value(integrand) {
-            Some(0.0) => integrand,
             Some(value) if is_finite(from) && is_finite(to) => {
                 let length = self.graph.sub(to, from);
                 let length = self.graph.tidy(length);

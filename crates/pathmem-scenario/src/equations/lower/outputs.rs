@@ -9,7 +9,7 @@ use super::slope::{Jumps, slope};
 use crate::equations::document::{Document, Purpose, Role};
 use crate::equations::fault::Result;
 use crate::equations::syntax::{Expr, Statement};
-use crate::formula::graph::{Bank, Id};
+use crate::formula::graph::{Bank, Id, Term};
 use crate::formula::ops::{Binary, Unary};
 
 /// The unknowns that `expr` mentions, itself or through its functions, as a set of bits.
@@ -146,13 +146,28 @@ impl Builder {
         self.state(variable, 0)
     }
 
-    /// An expression in time that jumps, as a given signal, so that its impulses can be listed.
-    pub fn name_if_it_jumps(&mut self, root: Id) -> Id {
-        let in_time = [(self.t, self.graph.one())];
-        let jumps = self.graph.reads(root).time_alone()
-            && slope(&mut self.graph, root, &in_time, Jumps::Refuse).is_none()
-            && slope(&mut self.graph, root, &in_time, Jumps::Ignore).is_some();
-        if jumps { self.hide(root, Some(root)) } else { root }
+    /// `root` with each largest part in time alone that jumps made a given signal, so that its
+    /// impulses can be listed.
+    pub fn name_what_jumps(&mut self, root: Id) -> Id {
+        let (mut parts, in_time) = (vec![root], [(self.t, self.graph.one())]);
+        for id in self.graph.parts(&[root]) {
+            if let Term::Binary(_, a, b) = self.graph.term(id)
+                && self.graph.reads(id).more_than_time()
+            {
+                parts.extend([a, b]);
+            }
+        }
+        let mut pairs = Vec::new();
+        for part in parts {
+            if self.graph.reads(part).time_alone()
+                && !self.graph.work.is_spent()
+                && slope(&mut self.graph, part, &in_time, Jumps::Refuse).is_none()
+                && slope(&mut self.graph, part, &in_time, Jumps::Ignore).is_some()
+            {
+                pairs.push((part, self.hide(part, Some(part))));
+            }
+        }
+        self.graph.substitute(root, &pairs)
     }
 
     /// The equations of the hidden variables that have formulas, other than given signals.
