@@ -156,8 +156,14 @@ fn multiplied_out(graph: &Graph, kernel: Id, highest: f64) -> Option<Vec<Piece>>
     let (parts, mut forms) = (graph.parts(&[kernel]), Vec::<Vec<Piece>>::new());
     for &id in &parts {
         let of = |operand: Id| &forms[parts.partition_point(|part| *part < operand)];
-        // Each pair of terms in a product is looked for among those so far.
-        graph.work.spend(forms.last().map_or(0, |form| form.len().pow(3) / 4))?;
+        let products = match graph.term(id) {
+            Term::Unary(Unary::Power(power), a) if of(a).len() > 1 => {
+                (power.min(highest) as usize * of(a).len()).pow(2)
+            }
+            Term::Binary(Binary::Mul | Binary::Gate, a, b) => of(a).len() * of(b).len(),
+            _ => 0,
+        };
+        graph.work.spend(products)?;
         forms.push(match graph.term(id) {
             Term::Constant(value) => collect([Piece::exponential(value, 0.0)])?,
             Term::Input(..) => vec![Piece { power: 1.0, ..Piece::exponential(1.0, 0.0) }],

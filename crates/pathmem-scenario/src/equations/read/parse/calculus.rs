@@ -14,7 +14,11 @@ impl Parser<'_> {
     }
 
     fn is_integral(&self, place: usize) -> bool {
-        kind_at(self.tokens, place).is_any("∫") || self.is_word(place, &INTEGRALS)
+        match kind_at(self.tokens, place) {
+            // Each integral scans ahead for others, so a lone letter is passed over quickly.
+            Tok::Name(name) => self.names[name].text.len() > 2 && self.is_word(place, &INTEGRALS),
+            kind => kind == Tok::Symbol('∫'),
+        }
     }
 
     /// The place of the `D` or `I` of a fractional operator that comes next, as in `{}_0^C D^a`.
