@@ -8,6 +8,9 @@ use std::{borrow::Cow, collections::HashMap};
 /// Gives the value that a key `param.NAME` sets, if one does.
 pub(super) type Overrides<'a> = &'a dyn Fn(&str) -> Option<f64>;
 
+/// No Greek letter has a longer name. Each head of a long word is looked up, so this saves much work.
+const LONGEST_GREEK: usize = "epsilon".len();
+
 /// The spellings of π.
 pub(super) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
 
@@ -57,9 +60,10 @@ impl Name {
 pub(super) struct Names(Vec<Name>, HashMap<String, NameId>);
 
 fn identity(text: &str) -> Cow<'_, str> {
-    let (stem, index) =
-        text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len()));
-    greek(stem).map_or_else(|| text.into(), |letter| format!("{letter}{index}").into())
+    let (stem, index) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());
+    let is_whole = stem.len() <= LONGEST_GREEK && !index.starts_with(char::is_alphabetic);
+    let letter = is_whole.then(|| greek(stem)).flatten();
+    letter.map_or(text.into(), |letter| format!("{letter}{index}").into())
 }
 
 impl Names {

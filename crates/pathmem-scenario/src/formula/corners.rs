@@ -1,6 +1,6 @@
 //! Lists the corners of an expression over a whole range, which may be infinite.
 
-use super::enclosure::{Enclosure, Interval};
+use super::enclosure::{BOUNDING, Enclosure, Interval};
 use super::graph::{Bank, Graph, Id, Term};
 use super::ops::Unary;
 use super::switches::{on_branch, switch_of};
@@ -61,8 +61,7 @@ impl Graph {
         let mut waiting = vec![[range.low.max(-FARTHEST), range.high.min(FARTHEST)]];
         for _ in 0..MAX_TRIALS {
             let Some([low, high]) = waiting.pop() else { return Some(found) };
-            // Bounds take two values and two slopes.
-            self.work.spend(2 * tape.cost())?;
+            self.work.spend(BOUNDING * tape.cost())?;
             let Enclosure { ends, range, .. } = tape.first(&|_, _| Enclosure::variable(low, high));
             if low >= high || range.low == range.high || ends.iter().all(|end| end.is_nan()) {
                 continue;

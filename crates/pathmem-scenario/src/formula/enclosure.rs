@@ -8,6 +8,9 @@ use super::ops::{Binary, Unary, gated};
 use super::tape::{Arithmetic, Tape};
 use core::f64::consts::PI;
 
+/// The work of bounding one operation, which takes two values and two slopes.
+pub(super) const BOUNDING: usize = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
     pub low: f64,
@@ -36,7 +39,9 @@ impl Interval {
 
     /// Bounds on the expression `root`, given bounds on each bank of inputs.
     pub fn of(graph: &Graph, root: Id, input: &dyn Fn(Bank) -> Self) -> Self {
-        Tape::new(graph, &[root]).first(&|bank, _| input(bank))
+        let tape = Tape::new(graph, &[root]);
+        graph.work.spend(BOUNDING * tape.cost());
+        tape.first(&|bank, _| input(bank))
     }
 
     pub fn width(self) -> f64 {
