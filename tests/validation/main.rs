@@ -2,6 +2,7 @@
 
 mod allocation;
 mod case;
+mod before_the_start;
 mod convergence;
 mod custom;
 mod failures;
@@ -18,6 +19,7 @@ mod printed;
 mod printed_forms;
 mod reference;
 mod rescaled;
+mod rewritten;
 mod sampling;
 mod scales;
 mod spectral;

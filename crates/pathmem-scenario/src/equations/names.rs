@@ -3,9 +3,16 @@
 use super::builtin::Builtin;
 use super::syntax::NameId;
 use crate::formula::mathml::greek;
+use std::{borrow::Cow, collections::HashMap};
 
 /// Gives the value that a key `param.NAME` sets, if one does.
 pub(super) type Overrides<'a> = &'a dyn Fn(&str) -> Option<f64>;
+
+/// No Greek letter has a longer name. Each head of a long word is looked up, so this saves much work.
+const LONGEST_GREEK: usize = "epsilon".len();
+
+/// The spellings of π.
+pub(super) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Name {
@@ -48,13 +55,15 @@ impl Name {
     }
 }
 
+/// The names, and the place of each by its identity.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Names(Vec<Name>);
+pub(super) struct Names(Vec<Name>, HashMap<String, NameId>);
 
-fn identity(text: &str) -> String {
-    let (stem, index) =
-        text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len()));
-    greek(stem).map_or_else(|| text.into(), |letter| format!("{letter}{index}"))
+fn identity(text: &str) -> Cow<'_, str> {
+    let (stem, index) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());
+    let is_whole = stem.len() <= LONGEST_GREEK && !index.starts_with(char::is_alphabetic);
+    let letter = is_whole.then(|| greek(stem)).flatten();
+    letter.map_or(text.into(), |letter| format!("{letter}{index}").into())
 }
 
 impl Names {
@@ -63,15 +72,14 @@ impl Names {
     }
 
     pub fn find(&self, text: &str) -> Option<NameId> {
-        self.0.iter().position(|name| name.text == text).or_else(|| {
-            let identity = (text.len() > 1).then(|| identity(text))?;
-            self.0.iter().position(|name| name.identity == identity)
-        })
+        self.1.get(&*identity(text)).copied()
     }
 
     pub fn add(&mut self, text: &str, overrides: Overrides<'_>) -> NameId {
         let Some(known) = self.find(text) else {
-            let (identity, builtin, value) = (identity(text), Builtin::find(text), overrides(text));
+            let (identity, builtin, value) =
+                (identity(text).into_owned(), Builtin::find(text), overrides(text));
+            self.1.insert(identity.clone(), self.0.len());
             self.0.push(Name { text: text.into(), identity, builtin, value, ..Name::default() });
             return self.0.len() - 1;
         };

@@ -7,6 +7,7 @@
 
 mod beside;
 mod compiled;
+pub(crate) mod corners;
 pub(crate) mod enclosure;
 mod features;
 pub(crate) mod graph;
@@ -24,6 +25,7 @@ pub(crate) mod spelling;
 mod switches;
 mod syntax;
 mod tape;
+mod work;
 
 use crate::Problem;
 use crate::number::{is_blank, trim};

@@ -1,12 +1,13 @@
 //! Convolutions from the start, fractional operators, and derivatives in time.
 
 use super::builder::{Builder, Source, derivative_at};
-use super::kernel::{Piece, closed_form, reach};
+use super::digits::keep_digits;
+use super::kernel::{Piece, cascade, closed_form, reach};
 use super::slope::{Jumps, slope};
 use crate::equations::fault::Result;
 use crate::formula::compile;
 use crate::formula::graph::{Bank, Id};
-use crate::formula::ops::Binary;
+use crate::formula::ops::{Binary, Unary};
 use num_complex::Complex64;
 use pathmem::Func;
 
@@ -18,6 +19,8 @@ impl Builder {
     }
 
     pub fn function(&mut self, root: Id, arguments: usize) -> Result<Func> {
+        self.check_size()?;
+        let root = keep_digits(&mut self.graph, root);
         compile(&mut self.graph, root, arguments).map_err(|_| self.too_intricate())
     }
 
@@ -31,11 +34,21 @@ impl Builder {
         if self.graph.is_zero(signal) {
             return Ok(signal);
         }
-        if let Some(&[Piece { weight, power, rate: Complex64::ZERO }]) =
-            closed_form(&self.graph, kernel).as_deref()
-        {
+        if let Some(term) = self.convolve_given(kernel, signal)? {
+            return Ok(term);
+        }
+        let pieces = closed_form(&self.graph, kernel);
+        if let Some(&[Piece { weight, power, rate: Complex64::ZERO }]) = pieces.as_deref() {
             let term = self.convolve_power(power, signal)?;
             return Ok(self.graph.scale(weight.re, term));
+        }
+        if let (None, Some(stages)) = (pieces, cascade(&self.graph, kernel)) {
+            return stages.into_iter().try_fold(signal, |signal, (weight, rate)| {
+                let exponent = self.graph.scale(rate, self.age);
+                let kernel = self.graph.unary(Unary::Exp, exponent);
+                let stage = self.convolve(kernel, signal)?;
+                Ok(self.graph.scale(weight, stage))
+            });
         }
         let Some(reach) = reach(&self.graph, kernel) else {
             return self.memory(Source::Convolution { kernel, signal });
@@ -63,7 +76,10 @@ impl Builder {
             _ => (1.0, signal),
         };
         let kernel = self.graph.power(self.age, power);
-        let term = self.memory(Source::Convolution { kernel, signal })?;
+        let term = match self.convolve_given(kernel, signal)? {
+            Some(term) => term,
+            None => self.memory(Source::Convolution { kernel, signal })?,
+        };
         Ok(self.graph.scale(factor, term))
     }
 
@@ -73,13 +89,16 @@ impl Builder {
         if order - 1.0 == -1.0 || self.graph.is_zero(signal) {
             return Ok(signal);
         }
+        if self.is_before {
+            return Ok(self.graph.zero());
+        }
         let integral = self.convolve_power(order - 1.0, signal)?;
         Ok(self.graph.scale(1.0 / libm::tgamma(order), integral))
     }
 
     /// The Caputo derivative. Each term of a sum gets its own, so that an unknown's is recognised.
     pub fn caputo(&mut self, order: f64, of: Id) -> Result<Id> {
-        let whole = libm::ceil(order);
+        let (whole, of) = (libm::ceil(order), self.name_what_jumps(of));
         let derivative = (0..whole as usize).try_fold(of, |of, _| self.time_derivative(of))?;
         let (parts, constant) = {
             let sum = self.graph.sum_of(derivative);
@@ -95,6 +114,7 @@ impl Builder {
     }
 
     pub fn time_derivative(&mut self, root: Id) -> Result<Id> {
+        self.check_size()?;
         let mut rates = Vec::new();
         for (id, bank, index) in self.graph.inputs(&[root]) {
             let rate = match bank {
@@ -108,8 +128,7 @@ impl Builder {
         }
         let derivative = slope(&mut self.graph, root, &rates, Jumps::Refuse);
         self.check_size()?;
-        derivative
-            .ok_or_else(|| self.refuse("This has a jump, so its derivative would be an impulse."))
+        derivative.ok_or_else(|| self.has_impulse())
     }
 
     /// K(0) and K′, if the kernel is finite at 0 and has no jump.
@@ -136,8 +155,7 @@ impl Builder {
         let (zero, one) = (self.graph.zero(), self.graph.one());
         let edge = self.graph.substitute(integrand, &[(self.age, zero)]);
         let edge = self.in_present(edge).ok()?;
-        let is_finite = |part: &Id| self.graph.value(*part).is_none_or(f64::is_finite);
-        self.graph.parts(&[edge]).iter().all(is_finite).then_some(())?;
+        self.is_finite_throughout(edge).then_some(())?;
         let integrand =
             slope(&mut self.graph, integrand, &[(self.t, one), (self.age, one)], Jumps::Refuse)?;
         Some((edge, (integrand != zero).then_some(Source::Stored { integrand, from, to })))

@@ -7,15 +7,21 @@
 
 mod algebra;
 mod assemble;
+mod before;
 mod builder;
 mod complex;
 mod convolution;
+mod corners;
 mod delay;
+mod digits;
 mod evaluate;
+mod impulses;
 mod integral;
+mod jumps;
 mod kernel;
 mod local_form;
 mod matching;
+mod outputs;
 mod reduce;
 mod separate;
 mod slope;
@@ -76,17 +82,21 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
     let start_time = starts::start_time(document, text, t0, &mut notes)?;
     // An unknown is complex if its start or its equation is, which may make others so in turn.
     let mut is_complex = vec![false; document.unknowns.len()];
+    let mut work = Default::default();
     let (mut builder, equations, end_time) = loop {
         let mut evaluator = Evaluator::new(document, text, start_time, is_complex.clone());
+        evaluator.builder.graph.work = work;
         let equations = real_equations(&mut evaluator)?;
         if evaluator.is_complex == is_complex {
             break (evaluator.builder, equations, evaluator.end_time);
         }
-        is_complex = evaluator.is_complex;
+        (is_complex, work) = (evaluator.is_complex, evaluator.builder.graph.work);
     };
     let assembler =
         Assembler { document, builder: &mut builder, is_complex: &is_complex, notes: &mut notes };
     let Assembly { layout, terms, widths } = assembler.assemble(equations)?;
+    // Showing the terms is a task of its own.
+    builder.graph.work = Default::default();
     notes.dedup();
     Ok(Lowered {
         layout: Arc::new(layout),
@@ -104,11 +114,14 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
 fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
     let (document, assumed) = (evaluator.document, evaluator.is_complex.clone());
     evaluator.read_starts()?;
+    evaluator.read_outputs()?;
     let statements: Vec<&Statement> = document.statements_for(Purpose::Equation).collect();
     let mut parts = Vec::new();
     for statement in &statements {
         let (left, right) = (evaluator.top(&statement.left)?, evaluator.top(&statement.right)?);
         let residual = left.sub(&mut evaluator.builder.graph, right);
+        evaluator.builder.span = statement.span.clone();
+        let residual = residual.try_map(|part| evaluator.builder.write_derivatives(part))?;
         parts.push(vec![residual.re, residual.im]);
     }
     let builder = &mut evaluator.builder;
@@ -118,10 +131,15 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
         Refusal::new(format!("No equation is left that settles {name}."))
     })?;
     let mut equations = Vec::new();
-    for ((unknown, part), statement) in unknowns.iter().zip(&parts).zip(&statements) {
-        let looks_complex =
-            statement.parts().any(|side| document.looks_complex(side, &evaluator.is_complex));
-        evaluator.is_complex[*unknown] |= looks_complex || !builder.graph.is_zero(part[1]);
+    let mut has_spread = true;
+    while std::mem::take(&mut has_spread) {
+        for ((unknown, part), statement) in unknowns.iter().zip(&parts).zip(&statements) {
+            let looks_complex =
+                statement.parts().any(|side| document.looks_complex(side, &evaluator.is_complex));
+            if looks_complex || !builder.graph.is_zero(part[1]) {
+                has_spread |= !std::mem::replace(&mut evaluator.is_complex[*unknown], true);
+            }
+        }
     }
     if evaluator.is_complex != assumed {
         return Ok(equations);
@@ -135,9 +153,10 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
                     "{name} is complex, but this settles only one of its parts."
                 )));
             }
+            let residual = builder.integrate_creep(*residual, 2 * unknown + side)?;
             equations.push(Equation {
                 variable: 2 * unknown + side,
-                residual: builder.differentiate_first_kind(*residual)?,
+                residual: builder.differentiate_first_kind(residual)?,
             });
         }
         // In i y' = y, the real part of the equation settles the imaginary part of y.
@@ -152,6 +171,7 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
             }
         }
     }
+    equations.extend(builder.hidden_equations()?);
     Ok(equations)
 }
 

@@ -2,10 +2,11 @@
 //! printed without a gap, such as `xy`.
 
 use super::lex::{Kind, Token, kind_at, past_bracket};
-use crate::equations::names::{Name, Names, Overrides};
+use crate::equations::names::{Name, Names, Overrides, PI};
 use crate::equations::syntax::NameId;
 use crate::formula::lex::is_name;
 use crate::formula::mathml::greek;
+use crate::formula::ops::FUNCTIONS;
 use crate::limits::MAX_ORDER;
 
 /// Words for an integral that take the integrand as their first argument.
@@ -28,13 +29,18 @@ fn is_variable(text: &str) -> bool {
     stem.chars().count() == 1 || greek(stem).is_some()
 }
 
+/// Whether `name` is a word for an integral or a derivative.
+fn is_word(name: &Name) -> bool {
+    name.is(&INTEGRALS) || name.is(&DERIVATIVES)
+}
+
 /// Whether `name`, which opens `call`, is an integral or a derivative, as in `D[y[t], t]`.
 fn is_operator(name: &Name, call: &[Token]) -> bool {
     let is_nested = || {
         call.iter().filter(|token| token.kind.closes()).count() > 1
             && call.iter().any(|token| token.kind.is_any(","))
     };
-    name.is(&INTEGRALS) || name.is(&DERIVATIVES) || name.is(&["D"]) && is_nested()
+    is_word(name) || name.is(&["D"]) && is_nested()
 }
 
 /// A whole power at `place`, as `^2` or `^{2}`, and the place after it.
@@ -117,6 +123,12 @@ impl Notation<'_> {
     pub fn mark_calculus(&mut self, tokens: &[Token]) -> Vec<Token> {
         let (mut out, mut place, mut open_integrals) = (Vec::with_capacity(tokens.len()), 0, 0);
         let mut primed_variables = Vec::from_iter(self.names.find("t"));
+        let mut is_written = vec![false; self.names.len()];
+        for token in tokens {
+            if let Kind::Name(name) = token.kind {
+                is_written[name] = true;
+            }
+        }
         while let Some(token) = tokens.get(place) {
             if let Some((marked, end)) = self.leibniz(tokens, place) {
                 out.extend(marked);
@@ -134,7 +146,7 @@ impl Notation<'_> {
             }
             let found = if open_integrals > 0 { self.differential(tokens, place) } else { None };
             // With a constant d, "d y(s)" is a product.
-            let stands = |name| tokens.iter().any(|token| token.kind == Kind::Name(name));
+            let stands = |name: NameId| is_written.get(name) == Some(&true);
             let found = found.filter(|&(name, end)| {
                 let is_applied = kind_at(tokens, end).closer().is_some() && tokens[end].touches;
                 let is_usual = self.names[name].is(&["s", "tau", "τ", "u"]);
@@ -188,12 +200,14 @@ impl Notation<'_> {
     }
 
     pub fn note_primes(&mut self, tokens: &[Token]) {
-        for pair in tokens.windows(2) {
+        for (place, pair) in tokens.windows(2).enumerate() {
             match (pair[0].kind, pair[1].kind) {
                 (Kind::Name(name), PRIME) => self.names[name].is_primed = true,
                 (Kind::Leibniz(..), Kind::Name(name)) => {
                     let name = &mut self.names[name];
-                    name.is_primed |= name.builtin.is_none() && !name.is(&INTEGRALS);
+                    let is_fractional =
+                        name.is(&["D", "I"]) && kind_at(tokens, place + 2).is_any("^_");
+                    name.is_primed |= name.builtin.is_none() && !is_word(name) && !is_fractional;
                 }
                 _ => {}
             }
@@ -201,16 +215,24 @@ impl Notation<'_> {
     }
 
     /// The names that `text` is a product of, with the longest taken first. In LaTeX any letter
-    /// is a name; elsewhere, only the time and what the user has declared.
+    /// is a name; elsewhere, only the time, π and what the user has declared. The name of a function
+    /// is never taken apart, so `sint` is no product.
     fn factors(&self, mut text: &str, is_latex: bool) -> Option<Vec<String>> {
         let is_declared = |piece: &str| {
             let name = self.names.find(piece).map(|name| &self.names[name]);
             ["t", "i"].contains(&piece)
+                || PI.contains(&piece)
                 || name.is_some_and(|name| name.has_value() || name.is_defined)
         };
         let (mut factors, mut varies) = (Vec::new(), false);
         while !text.is_empty() {
             let known = (1..=text.len()).rev().find(|length| is_declared(&text[..*length]));
+            let opens = |word: &str| {
+                text.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word))
+            };
+            if FUNCTIONS.iter().any(|(word, _)| word.len() > known.unwrap_or(0) && opens(word)) {
+                return None;
+            }
             let is_letter = is_latex && text.starts_with(char::is_alphabetic);
             let (piece, rest) = text.split_at(known.or(is_letter.then_some(1))?);
             let is_function =
@@ -234,8 +256,7 @@ impl Notation<'_> {
             let Token { kind: Kind::Name(id), span, .. } = tokens[place].clone() else { continue };
             let name = &self.names[id];
             let is_known = name.has_value() || name.is_defined || name.builtin.is_some();
-            let is_word = name.is(&INTEGRALS) || name.is(&DERIVATIVES);
-            if is_known || is_word || name.text.len() == 1 || greek(&name.text).is_some() {
+            if is_known || is_word(name) || name.text.len() == 1 || greek(&name.text).is_some() {
                 continue;
             }
             // What a power or a quotient would take of it is not plain to see.
