@@ -168,6 +168,11 @@ impl Arithmetic for Interval {
             Div | GatedDiv => a.over(b),
             Min | Max => Self::hull(&[op.value(a.low, b.low), op.value(a.high, b.high)]),
             Pow => Self::unary(Unary::Exp, b.times(Self::unary(Unary::Ln, a))),
+            // Off its cut along the negative axis, the angle is greatest and least at corners.
+            Atan2 if a.low >= 0.0 || a.high < 0.0 || b.low >= 0.0 => {
+                let corners = [a.low, a.high].map(|y| [b.low, b.high].map(|x| op.value(y, x)));
+                Self::hull(corners.as_flattened())
+            }
             Atan2 => Self { low: -PI, high: PI },
             Mod => a.minus(b.times(Self::unary(Unary::Floor, a.over(b)))),
         }
@@ -214,7 +219,7 @@ impl Arithmetic for Enclosure {
                 let out = Self::unary(Unary::Exp, Self::binary(Mul, b, Self::unary(Unary::Ln, a)));
                 (out.range, out.slope)
             }
-            Atan2 => (Interval { low: -PI, high: PI }, Interval::ALL),
+            Atan2 => (Interval::binary(op, a.range, b.range), Interval::ALL),
             Mod => {
                 let turns = Self::unary(Unary::Floor, Self::binary(Div, a, b));
                 let out = Self::binary(Sub, a, Self::binary(Mul, b, turns));
