@@ -70,6 +70,25 @@ pub trait Function: Send + Sync {
         let _ = (from, to, span);
         true
     }
+
+    /// The least and the greatest value that it can have while each argument lies between its
+    /// entries in `low` and `high`, if it knows. The bounds may be loose, or infinite.
+    fn bounds(&self, low: &[f64], high: &[f64]) -> Option<[f64; 2]> {
+        let _ = (low, high);
+        self.constant().map(|value| [value; 2])
+    }
+
+    /// Whether the value may depend on the argument of this index.
+    fn reads(&self, argument: usize) -> bool {
+        let _ = argument;
+        true
+    }
+
+    /// The work of one [`value`](Self::value), in about nanoseconds. It counts against the
+    /// [limit on work](crate::limits::MAX_WORK_PER_STEP), and so must not come from a clock.
+    fn cost(&self) -> usize {
+        20
+    }
 }
 
 /// A jump or a kink whose place depends on the state.

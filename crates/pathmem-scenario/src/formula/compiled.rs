@@ -114,4 +114,18 @@ impl Function for Compiled {
         let [from, to] = [from, to].map(|args| self.inputs(args, Branches::default()));
         self.program.resolves(&from, &to, span)
     }
+
+    fn bounds(&self, low: &[f64], high: &[f64]) -> Option<[f64; 2]> {
+        let [low, high] = [low, high].map(|args| self.inputs(args, Branches::default()));
+        Some(self.routine().bounds(&low, &high))
+    }
+
+    fn reads(&self, argument: usize) -> bool {
+        let input = if argument == self.swept { (Bank::Time, 0) } else { (Bank::State, argument) };
+        self.routine().free.reads(input)
+    }
+
+    fn cost(&self) -> usize {
+        self.routine().free.nanoseconds()
+    }
 }

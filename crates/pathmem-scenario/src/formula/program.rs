@@ -1,6 +1,7 @@
 //! Expressions made ready for a solver: their values, derivatives, corners and switches.
 
 use super::beside::Beside;
+use super::enclosure::Interval;
 use super::features::Features;
 use super::graph::{Bank, Graph, Id};
 use super::guard::Guards;
@@ -37,7 +38,7 @@ impl Inputs<'_> {
 
 /// Expressions that are worked out together.
 pub(crate) struct Routine {
-    free: Tape,
+    pub(super) free: Tape,
     /// The same with switches held at their levels, if there are any.
     held: Option<Tape>,
     has_corners: bool,
@@ -110,6 +111,13 @@ impl Routine {
             let there = jet(&self.free, slot, at, shift);
             if there.value.is_nan() { there.value } else { there.slope }
         })
+    }
+
+    /// Bounds on the first expression, over the box that has these corners.
+    pub fn bounds(&self, low: &Inputs<'_>, high: &Inputs<'_>) -> [f64; 2] {
+        let range = |bank, index| Interval::hull(&[low.read(bank, index), high.read(bank, index)]);
+        let Interval { low, high } = self.free.first(&range);
+        [low, high]
     }
 
     /// Differentiates each expression in `rows`, and tells `sink` what is not 0.

@@ -114,6 +114,23 @@ impl Tape {
         self.code.len() + 1
     }
 
+    /// About how long a run takes on plain numbers. Steps count for the corners that they bring.
+    pub fn nanoseconds(&self) -> usize {
+        use Unary::*;
+        let times = self.code.iter().map(|instruction| match instruction {
+            Instruction::Unary(Neg | Abs | Sign | Step | Sqrt, _) => 4,
+            Instruction::Unary(J0 | J1 | Gamma | Power(_) | Floor | Ceil, _) => 60,
+            Instruction::Binary(Binary::Pow | Binary::Mod, ..) => 60,
+            Instruction::Unary(..) | Instruction::Binary(Binary::Atan2, ..) => 25,
+            _ => 2,
+        });
+        10 + self.slots() + times.sum::<usize>()
+    }
+
+    pub fn reads(&self, input: (Bank, usize)) -> bool {
+        self.inputs.contains(&input)
+    }
+
     #[inline(always)]
     pub fn slots(&self) -> usize {
         self.time_alone.len()
