@@ -75,6 +75,7 @@
 
 extern crate alloc;
 
+mod budget;
 mod clock;
 mod collocation;
 mod compat;

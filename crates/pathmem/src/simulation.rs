@@ -171,6 +171,8 @@ pub trait Simulation {
 
     /// Takes one step, or does nothing at the end of the run. It allocates only when the mode
     /// count rises. After an error, [`time`](Self::time) is the last time reached.
+    ///
+    /// A step that takes much work is spread over several calls, and only the last moves the time.
     fn step(&mut self) -> Result<()>;
 
     /// Writes one finite value per column for a time in the latest step.

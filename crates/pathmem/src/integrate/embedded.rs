@@ -8,6 +8,7 @@ use super::heun::Heun;
 use super::radau::Radau;
 use super::step_control::StepControl;
 use super::stepper::{Outcome, Stepper};
+use crate::budget::Budget;
 use crate::clock::{Clock, Leg};
 use crate::error::{Error, Result, Shortfall, Warning, Warnings};
 use crate::lanes::Lanes;
@@ -66,6 +67,7 @@ pub(crate) type TermAt<'a, T> = (&'a T, &'a [f64], &'a [Lanes]);
 pub(crate) struct Embedded {
     pub equations: Equations,
     pub clock: Clock,
+    pub budget: Budget,
     tol: f64,
     stepper: Box<dyn Stepper>,
     control: StepControl,
@@ -104,8 +106,10 @@ impl Embedded {
             Scheme::Auto { tol } | Scheme::Implicit { tol } | Scheme::Explicit { tol, .. } => tol,
             _ => FIXED_TOL,
         };
-        let (mut equations, now) = Equations::new(system, Setting { tol, span })?;
-        replace(&mut equations.terms, Setting { tol, span });
+        let budget = Budget::default();
+        let setting = Setting { tol, span, budget: &budget };
+        let (mut equations, now) = Equations::new(system, setting)?;
+        replace(&mut equations.terms, setting);
         let stepper: Box<dyn Stepper> = match scheme {
             Scheme::Auto { .. } if Dop853::suits(&equations) => {
                 Box::new(Dop853::new(&equations, tol, false))
@@ -122,6 +126,7 @@ impl Embedded {
             stepper.fixed_step().or(equations.system.first_step()).unwrap_or_else(usual);
         let mut run = Self {
             clock: Clock::new(span.0, span.1),
+            budget,
             tol,
             stepper,
             control: StepControl::new(first_step),
@@ -157,7 +162,9 @@ impl Embedded {
         self.follow(self.time());
         if !is_settled {
             self.adapt();
-            self.first_leg = Some(self.find_step()?);
+            while self.first_leg.is_none() {
+                self.first_leg = self.find_step()?;
+            }
         }
         Ok(())
     }
@@ -246,6 +253,7 @@ impl Embedded {
         let t = self.time();
         self.scratch_time = f64::NAN;
         self.clock.begin_step()?;
+        self.budget.renew();
         if self.approach.is_chattering(self.span().1 - t) {
             return Err(Error::Chatter { t });
         }
@@ -255,7 +263,10 @@ impl Embedded {
                 self.adapt();
                 match self.stepper.fixed_step() {
                     Some(_) => self.take_fixed_step()?,
-                    None => self.find_step()?,
+                    None => match self.find_step()? {
+                        Some(leg) => leg,
+                        None => return Ok(()),
+                    },
                 }
             }
         };
@@ -325,8 +336,8 @@ impl Embedded {
         }
     }
 
-    /// Tries steps until one meets the tolerance.
-    fn find_step(&mut self) -> Result<Leg> {
+    /// Tries steps until one meets the tolerance. `None` leaves the next try to the next call.
+    fn find_step(&mut self) -> Result<Option<Leg>> {
         let t = self.time();
         if self.stepper.gives_way() || self.crawling_steps >= CRAWL_STEPS {
             self.go_implicit();
@@ -353,7 +364,7 @@ impl Embedded {
                     let (length, error) = (planned.length, error.max(planned_error));
                     self.control.accept(length, error, self.stepper.is_implicit());
                     self.watch_crawl(&leg);
-                    return Ok(leg);
+                    return Ok(Some(leg));
                 }
                 Outcome::Error(error) => {
                     self.control.reject(leg.length, error);
@@ -364,6 +375,9 @@ impl Embedded {
                         self.clock.is_closing_in() && leg.length < CRAWL * self.longest_taken;
                     if is_cornered || self.control.rejections >= EXPLICIT_REJECTIONS {
                         self.go_implicit();
+                    }
+                    if self.budget.has_done_enough() {
+                        return Ok(None);
                     }
                     planned = self.plan(self.control.wanted);
                     (leg, planned_error) = (planned, 0.0);

@@ -1,6 +1,7 @@
 //! Kernels in closed form: sums of powers times exponentials.
 
 use super::{Exponentials, fit, power_law};
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::{Function, Stretch};
 use crate::math::{modulus, turn};
@@ -116,6 +117,7 @@ pub(super) fn exponentials(
     sum: &[FadingTerm],
     tol: f64,
     horizon: f64,
+    budget: &Budget,
 ) -> Result<Exponentials> {
     let (mut terms, mut fit_error) = (Vec::new(), None);
     for &FadingTerm { weight, power, rate } in sum {
@@ -129,7 +131,8 @@ pub(super) fn exponentials(
         // Any oscillation only shifts the rates, so the fit need not follow it.
         // One that is still rising at the end is far smaller early on, and needs all its digits.
         let tol = if -rate.re * horizon < power { 0.0 } else { tol };
-        let fitted = fit::exponentials(input, &FadingTerm::new(1.0, power, rate.re), tol, horizon)?;
+        let fitted =
+            fit::exponentials(input, &FadingTerm::new(1.0, power, rate.re), tol, horizon, budget)?;
         fit_error = fitted.fit_error.map(|error| error.max(fit_error.unwrap_or(0.0)));
         for (own, factor) in fitted.terms {
             for (own, factor) in [(own, factor), (own.conj(), factor.conj())] {

@@ -2,6 +2,7 @@
 
 use super::closed_form::{self, Chain, FadingTerm};
 use super::{fit, quadrature, sort_by_key};
+use crate::budget::Budget;
 use crate::error::{Result, require};
 use crate::function::{Func, Function, Stretch};
 use crate::math::product_weights;
@@ -78,10 +79,17 @@ impl Fading {
     /// The modes that give the kernel to `tol` for ages up to `horizon`, which may be infinite.
     ///
     /// Fails with [`NoSpectrum`](crate::Error::NoSpectrum) if there are none.
-    pub(crate) fn exponentials(&self, tol: f64, horizon: f64) -> Result<Exponentials> {
+    pub(crate) fn exponentials(
+        &self,
+        tol: f64,
+        horizon: f64,
+        budget: &Budget,
+    ) -> Result<Exponentials> {
         let mut modes = match &self.kind {
-            Kind::Sum(terms) => closed_form::exponentials(self.name, terms, tol, horizon),
-            Kind::Function(function) => fit::exponentials(self.name, &**function, tol, horizon),
+            Kind::Sum(terms) => closed_form::exponentials(self.name, terms, tol, horizon, budget),
+            Kind::Function(function) => {
+                fit::exponentials(self.name, &**function, tol, horizon, budget)
+            }
         }?;
         if modes.terms.is_empty() {
             modes.terms.push((Complex64::ZERO, Complex64::ZERO));
@@ -108,10 +116,10 @@ impl Fading {
 
     /// The age from which the kernel is zero, or negligible at `tol`, up to `horizon`. It is
     /// infinite if there is none, as for a tail that falls like a power.
-    pub(crate) fn lifetime(&self, tol: f64, horizon: f64) -> f64 {
+    pub(crate) fn lifetime(&self, tol: f64, horizon: f64, budget: &Budget) -> f64 {
         match &self.kind {
             Kind::Sum(terms) => terms.iter().map(|term| term.lifetime(tol)).fold(0.0, f64::max),
-            Kind::Function(function) => fit::lifetime(&**function, tol, horizon),
+            Kind::Function(function) => fit::lifetime(&**function, tol, horizon, budget),
         }
     }
 
@@ -128,6 +136,14 @@ impl Fading {
         match &self.kind {
             Kind::Sum(terms) => terms.iter().map(|term| term.value(&[age])).sum(),
             Kind::Function(function) => function.value(&[age]),
+        }
+    }
+
+    /// The work of one [`value`](Self::value).
+    pub(crate) fn cost(&self) -> usize {
+        match &self.kind {
+            Kind::Sum(terms) => terms.iter().map(Function::cost).sum(),
+            Kind::Function(function) => function.cost(),
         }
     }
 

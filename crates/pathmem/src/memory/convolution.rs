@@ -52,9 +52,9 @@ impl Recipe for Convolution {
 /// The term for a kernel as plain exponentials, with its modes at the start.
 fn embed_plain(
     fading: &Fading,
-    Setting { tol, span }: Setting,
+    Setting { tol, span, budget }: Setting,
 ) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
-    let exponentials = fading.exponentials(tol, span.1 - span.0)?;
+    let exponentials = fading.exponentials(tol, span.1 - span.0, budget)?;
     let (propagator, fit_error) = (Propagator::new(exponentials.terms), exponentials.fit_error);
     let modes = vec![Lanes::ZERO; propagator.rates.len()];
     Ok((Box::new(Exponentials { propagator, fit_error, free: Output::default() }), modes))

@@ -5,6 +5,7 @@
 //! [`Term::adapt`] may add modes and a stored past may grow.
 
 use super::Report;
+use crate::budget::Budget;
 use crate::collocation::{STAGES, StageMatrix, Stages, Step};
 use crate::error::{Result, Shortfall};
 use crate::function::Stretch;
@@ -27,11 +28,13 @@ pub(crate) trait Recipe: Send + Sync {
 }
 
 /// The run that a term is embedded for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Setting {
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
     pub tol: f64,
     /// The start and the end. The end may be infinite.
     pub span: (f64, f64),
+    /// What the work of all its terms counts against.
+    pub budget: &'a Budget,
 }
 
 /// One output of a term over a collocation step.
@@ -218,6 +221,9 @@ pub(crate) trait LocalModes {
 /// For each instant the solver calls [`begin`](Self::begin), then [`outputs`](Self::outputs) a few
 /// times, and last [`store`](Self::store). It visits a corner twice, once on each side.
 pub(crate) trait Sum: Any {
+    /// Gives the term the run's budget, to count its work against.
+    fn draw_on(&mut self, _budget: &Budget) {}
+
     /// Moves on to time `t`, which may be the start of the run.
     fn begin(&mut self, t: f64);
 

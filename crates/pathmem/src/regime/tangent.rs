@@ -98,7 +98,7 @@ impl Recipe for DisturbedWalker {
             least_reach: 0.0,
             is_strict: false,
         };
-        let rates = waves.fading.exponentials(REACH_TOL, f64::INFINITY)?;
+        let rates = waves.fading.exponentials(REACH_TOL, f64::INFINITY, setting.budget)?;
         let grid = WaveGrid::new(&waves, shape, rates, Setting { tol: REACH_TOL, ..setting })?;
         let modes = vec![Lanes::ZERO; 2 * grid.pairs()];
         Ok((Box::new(TangentModes { grid, c1: self.c1, c2: self.c2, swing: 0.0 }), modes))

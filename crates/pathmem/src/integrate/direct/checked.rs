@@ -5,6 +5,7 @@
 //! system has no good modes it is a direct run with twice the step.
 
 use super::{Direct, Positions};
+use crate::budget::Budget;
 use crate::error::{Result, Shortfall, Warning};
 use crate::integrate::embedded::{Embedded, Scheme};
 use crate::math::larger;
@@ -39,6 +40,10 @@ pub(crate) struct CheckedDirect {
     pub direct: Direct,
     /// Absent once there is a warning.
     check: Option<Box<dyn Simulation>>,
+    /// Counts the work of its latest step.
+    check_budget: Budget,
+    /// Whether it is still on its way to the present.
+    is_behind: bool,
     is_check_embedded: bool,
     watched: Vec<Watched>,
     /// The peak of each slot so far, and up to the comparison before.
@@ -70,11 +75,14 @@ impl CheckedDirect {
             }
         }
         let check = Embedded::new(system, Scheme::Auto { tol: CHECK_TOL }, span).ok();
+        let check_budget = check.as_ref().map(|check| check.budget.clone()).unwrap_or_default();
         let check = check.map(|check| Box::new(check) as Box<dyn Simulation>);
         let samples = [start.clone(), start];
         let mut run = Self {
             direct,
             check,
+            check_budget,
+            is_behind: false,
             is_check_embedded: true,
             watched,
             peaks: [peaks.clone(), peaks],
@@ -95,6 +103,7 @@ impl CheckedDirect {
             || Direct::new(instant.system.clone(), instant.positions, 2.0 * dt, self.span()).ok();
         match self.is_check_embedded.then(coarse).flatten() {
             Some(coarse) => {
+                self.check_budget = coarse.budget.clone();
                 self.check = Some(Box::new(coarse));
                 self.is_check_embedded = false;
             }
@@ -114,11 +123,14 @@ impl CheckedDirect {
                 self.check_directly();
             } else if check.time() >= t {
                 return check.sample(t, &mut self.samples[1]).is_ok();
-            } else if steps >= CATCH_UP_STEPS && !is_over {
+            } else if (steps >= CATCH_UP_STEPS || self.direct.budget.has_done_enough()) && !is_over
+            {
+                self.is_behind = true;
                 break;
             } else if check.step().is_err() {
                 self.check_directly();
             }
+            self.direct.budget.spend(self.check_budget.spent());
             steps += 1;
         }
         false
@@ -171,7 +183,11 @@ impl Simulation for CheckedDirect {
         if self.direct.clock.finished() {
             return Ok(());
         }
-        self.direct.step()?;
+        // The direct run waits for the second, so that the end finds little left to do.
+        match core::mem::take(&mut self.is_behind) {
+            true => self.direct.budget.renew(),
+            false => self.direct.step()?,
+        }
         // Beside a singular corner, t itself has too few digits for the two runs to meet.
         if !self.direct.is_graded() && self.catch_up() { self.compare() } else { Ok(()) }
     }

@@ -11,6 +11,7 @@ use super::embedded::{Embedded, Scheme};
 use super::failure::{HUGE, fixed_step_failure};
 use super::heun::hermite;
 use super::layout::Layout;
+use crate::budget::Budget;
 use crate::clock::Clock;
 use crate::error::{Error, Result, Warning};
 use crate::function::{NearCorner, Switch};
@@ -92,6 +93,7 @@ pub(crate) struct Direct {
     switches: Vec<Switch>,
     dt: f64,
     clock: Clock,
+    budget: Budget,
     finder: RootFinder,
     highest: Vec<f64>,
     typical: Vec<f64>,
@@ -114,7 +116,7 @@ impl Direct {
         let sums: Result<_> =
             memory.iter().map(|term| term.0.sum(span, clock.capacity(dt))).collect();
         let (count, switches) = (layout.unknowns.len(), system.switches());
-        let instant = Instant {
+        let mut instant = Instant {
             sums: sums?,
             positions,
             states: [layout.start.clone(), layout.start.clone()],
@@ -124,6 +126,8 @@ impl Direct {
             system,
             layout,
         };
+        let budget = Budget::default();
+        instant.sums.iter_mut().for_each(|sum| sum.draw_on(&budget));
         let (finder, zeros) = (RootFinder::new(count), vec![0.0; count]);
         let (highest, typical, residuals) = (zeros.clone(), zeros.clone(), zeros);
         let (sampled, singular_age) = (instant.layout.start.clone(), f64::INFINITY);
@@ -132,6 +136,7 @@ impl Direct {
             switches,
             dt,
             clock,
+            budget,
             finder,
             highest,
             typical,
@@ -271,6 +276,7 @@ impl Direct {
 
     fn take_step(&mut self) -> Result<()> {
         self.clock.begin_step()?;
+        self.budget.renew();
         if self.clock.at_corner() {
             self.restart()?;
         }

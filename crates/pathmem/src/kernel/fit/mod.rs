@@ -10,8 +10,9 @@ mod tests;
 mod weights;
 
 use super::Exponentials;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::function::Function;
+use crate::function::{Function, Stretch};
 use survey::{Demand, Survey};
 use weights::{Check, Modes};
 
@@ -52,7 +53,43 @@ const ATTEMPTS: [Attempt; 6] = [
 
 const CORNER: &str = "it has a kink, a jump or a pole, and a sum of exponentials is smooth";
 const DETAIL: &str = "it has more detail than a short sum of exponentials can follow";
+const WORK: &str = "its fit would pass the limit on work";
 const CANCELS: &str = "its exponentials would cancel to more digits than the tolerance leaves";
+
+/// A kernel whose every use counts against a budget.
+#[derive(Clone, Copy)]
+struct Kernel<'a> {
+    function: &'a dyn Function,
+    cost: usize,
+    budget: &'a Budget,
+}
+
+impl<'a> Kernel<'a> {
+    fn new(function: &'a dyn Function, budget: &'a Budget) -> Self {
+        Self { function, cost: function.cost(), budget }
+    }
+
+    fn value(self, age: f64) -> f64 {
+        self.budget.spend(self.cost);
+        self.function.value(&[age])
+    }
+
+    fn slope(self, age: f64) -> f64 {
+        self.budget.spend(4 * self.cost);
+        self.function.slope(&[age])
+    }
+
+    fn smooth_until(self, from: f64, to: f64) -> Stretch {
+        let stretch = self.function.smooth_until(from, to);
+        self.budget.spend_on_search(stretch, to, self.cost);
+        stretch
+    }
+
+    /// Whether there is work left for this many more values.
+    fn affords(self, values: usize) -> bool {
+        self.budget.has_room_for_fit(values * self.cost)
+    }
+}
 
 /// The modes that give the kernel named `input` to `tol`, for ages up to `horizon`.
 pub(super) fn exponentials(
@@ -60,8 +97,9 @@ pub(super) fn exponentials(
     kernel: &dyn Function,
     tol: f64,
     horizon: f64,
+    budget: &Budget,
 ) -> Result<Exponentials> {
-    let tol = tol.max(TIGHTEST);
+    let (kernel, tol) = (Kernel::new(kernel, budget), tol.max(TIGHTEST));
     let (mut reason, mut least) = (DETAIL, f64::INFINITY);
     for demand in [Demand::STRICT, Demand::LENIENT] {
         let survey = Survey::new(input, kernel, tol, horizon, demand)?;
@@ -89,25 +127,25 @@ pub(super) fn exponentials(
             break;
         }
     }
-    Err(Error::NoSpectrum { input, reason })
+    Err(Error::NoSpectrum { input, reason: if kernel.affords(0) { reason } else { WORK } })
 }
 
 impl Attempt {
-    /// `None` if the kernel has too many rates.
-    fn run(&self, kernel: &dyn Function, survey: &Survey, tol: f64) -> Option<(Modes, Check)> {
+    /// `None` if the kernel has too many rates, or the work has run out.
+    fn run(&self, kernel: Kernel<'_>, survey: &Survey, tol: f64) -> Option<(Modes, Check)> {
         let found = rates::of_kernel(kernel, survey, self, tol)?;
         let mut rates = rates::spread_clusters(found, self.radius, survey.horizon(), tol);
         rates.extend(rates::ladder(survey, tol, self.whole_ladder));
-        (rates.len() <= MAX_RATES).then(|| {
+        (rates.len() <= MAX_RATES && kernel.affords(0)).then(|| {
             let modes = weights::fit(kernel, survey, rates, 0.1 * tol, self.density + 2);
-            let check = weights::check(survey, &modes);
+            let check = weights::check(survey, &modes, kernel.budget);
             (modes, check)
         })
     }
 }
 
 /// The age beyond which the kernel is negligible, or infinity.
-pub(super) fn lifetime(kernel: &dyn Function, tol: f64, horizon: f64) -> f64 {
-    let survey = Survey::new("", kernel, tol, horizon, Demand::STRICT);
+pub(super) fn lifetime(kernel: &dyn Function, tol: f64, horizon: f64, budget: &Budget) -> f64 {
+    let survey = Survey::new("", Kernel::new(kernel, budget), tol, horizon, Demand::STRICT);
     survey.map_or(f64::INFINITY, |survey| survey.lifetime)
 }

@@ -1,8 +1,7 @@
 //! The rates from which a fit may choose.
 
-use super::Attempt;
 use super::survey::{Start, Survey};
-use crate::function::Function;
+use super::{Attempt, Kernel};
 use crate::kernel::power_law::ladder_step;
 use crate::math::dense::{Skeleton, Vectors, eigenvalues, largest};
 use crate::math::{modulus, sqrt, turn};
@@ -14,15 +13,17 @@ use num_complex::Complex64;
 const MAX_RANK: usize = 120;
 /// The most rows of that matrix. Its entries are most of the work.
 const MAX_ROWS: usize = 280;
+/// The work of finding the eigenvalues of a matrix, over the cube of its size.
+const EIGENVALUE_WORK: usize = 5;
 /// The share of a singular kernel's first scale from which the Hankel matrix sees it.
 const SHIFT: f64 = 0.1;
 
-/// The rates in the kernel itself, or `None` if there are too many.
+/// The rates in the kernel itself, or `None` if there are too many or the work has run out.
 ///
 /// If `K = Σ w exp(r u)`, the matrices `K(uᵢ + uⱼ)` and `K'(uᵢ + uⱼ)` have the same factors but for
 /// an r in each term, so the rates are the eigenvalues of one divided by the other.
 pub(super) fn of_kernel(
-    kernel: &dyn Function,
+    kernel: Kernel<'_>,
     survey: &Survey,
     &Attempt { negligible, density, reach, .. }: &Attempt,
     tol: f64,
@@ -38,17 +39,19 @@ pub(super) fn of_kernel(
     }
     ages.insert(0, from);
     ages.push(end);
+    let entries = ages.len() * ages.len();
+    kernel.affords(entries / 2).then_some(())?;
     let scales: Vec<f64> = ages.iter().map(|age| 1.0 / sqrt(survey.envelope(2.0 * age))).collect();
     let origin = match survey.start {
         Start::Regular { value, slope } => [value, slope],
         Start::Singular { .. } => [f64::NAN; 2],
     };
     let entry = |i: usize, j: usize, derivative: usize| {
-        let age = [ages[i] + ages[j]];
+        let age = ages[i] + ages[j];
         let value = match derivative {
-            _ if age[0] == 0.0 => origin[derivative],
-            0 => kernel.value(&age),
-            _ => kernel.slope(&age),
+            _ if age == 0.0 => origin[derivative],
+            0 => kernel.value(age),
+            _ => kernel.slope(age),
         };
         if value.is_finite() { scales[i] * value * scales[j] } else { 0.0 }
     };
@@ -61,7 +64,10 @@ pub(super) fn of_kernel(
     let sizes =
         (0..ages.len()).map(|i| 16.0 * largest(&values[i]) + 8.0 * ages[i] * entry(i, i, 1).abs());
     let rounding = f64::EPSILON * sizes.fold(0.0, f64::max);
-    let skeleton = Skeleton::new(values, (negligible * tol).max(rounding), MAX_RANK)?;
+    let skeleton = Skeleton::new(values, (negligible * tol).max(rounding), MAX_RANK);
+    let rank = skeleton.as_ref().map_or(MAX_RANK, |skeleton| skeleton.pivots.len());
+    kernel.budget.spend(rank * (entries + EIGENVALUE_WORK * rank * rank));
+    let skeleton = skeleton?;
     // In units of the run, so that no square overflows.
     let row = |i: usize| skeleton.pivots.iter().map(|&(_, j)| entry(i, j, 1) * end).collect();
     let slopes = skeleton.pivots.iter().map(|&(i, _)| row(i)).collect();

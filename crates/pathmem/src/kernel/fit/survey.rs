@@ -1,7 +1,8 @@
 //! What a kernel looks like: its time scales, how it starts, and how large it is at each age.
 
+use super::{Kernel, WORK};
 use crate::error::{Error, Result};
-use crate::function::{Function, Stretch};
+use crate::function::Stretch;
 use crate::kernel::quadrature::from_start;
 use crate::kernel::scatter;
 use crate::math::legendre::{gauss, polynomials};
@@ -18,6 +19,8 @@ const SAMPLES: usize = 5;
 const START_NODES: usize = 16;
 /// Tails down to `u^-TAIL_POWER` are fitted relative to their own size.
 const TAIL_POWER: f64 = 4.0;
+/// About the most values that it takes to find how a kernel starts.
+const START_VALUES: usize = 3000;
 /// The longest age in a run with no end, in units of the kernel's first time scale.
 const ENDLESS: f64 = 1e9;
 
@@ -72,18 +75,22 @@ pub(super) struct Survey {
 impl Survey {
     pub fn new(
         input: &'static str,
-        kernel: &dyn Function,
+        kernel: Kernel<'_>,
         tol: f64,
         horizon: f64,
         demand: Demand,
     ) -> Result<Self> {
+        let out_of_work = Error::NoSpectrum { input, reason: WORK };
+        if !kernel.affords(START_VALUES) {
+            return Err(out_of_work);
+        }
         let horizon = if horizon.is_finite() {
             horizon
         } else {
             ENDLESS * kernel.smooth_until(0.0, ENDLESS).end.min(sqrt(ENDLESS))
         };
         let scale = first_scale(kernel, horizon);
-        let mut cells = march(kernel, scale, horizon);
+        let mut cells = march(kernel, scale, horizon).ok_or(out_of_work)?;
         let opening = Cell::new(kernel, 0.0, scale, false);
         let peak = first_peak(&opening, &cells);
         let earliest = demand.earliest * scale;
@@ -176,11 +183,11 @@ impl Survey {
 }
 
 impl Cell {
-    fn new(kernel: &dyn Function, from: f64, to: f64, corner: bool) -> Self {
+    fn new(kernel: Kernel<'_>, from: f64, to: f64, corner: bool) -> Self {
         let samples: [_; SAMPLES] = from_fn(|index| {
             let place = (index as f64 + 0.1 + 0.8 * scatter(index + 1)) / SAMPLES as f64;
             let age = from + (to - from) * place;
-            (age, kernel.value(&[age]))
+            (age, kernel.value(age))
         });
         let size = samples.iter().fold(0.0, |most: f64, sample| most.max(sample.1.abs()));
         Self { from, to, samples, size, envelope: size, corner }
@@ -188,11 +195,11 @@ impl Cell {
 }
 
 /// The end of the first smooth piece, or less if most of that piece's integral lies earlier.
-fn first_scale(kernel: &dyn Function, horizon: f64) -> f64 {
+fn first_scale(kernel: Kernel<'_>, horizon: f64) -> f64 {
     let end = kernel.smooth_until(0.0, horizon).end;
     let (mut heaviest, mut most, mut age) = (end, 0.0, 0.7 * end);
     for _ in 0..40 {
-        let mass = age * kernel.value(&[age]).abs();
+        let mass = age * kernel.value(age).abs();
         if mass > 2.0 * most && mass.is_finite() {
             (heaviest, most) = (age, mass);
         }
@@ -201,10 +208,11 @@ fn first_scale(kernel: &dyn Function, horizon: f64) -> f64 {
     end.min(8.0 * heaviest)
 }
 
-/// The cells from `from` to `horizon`.
-fn march(kernel: &dyn Function, mut from: f64, horizon: f64) -> Vec<Cell> {
+/// The cells from `from` to `horizon`, unless the work runs out.
+fn march(kernel: Kernel<'_>, mut from: f64, horizon: f64) -> Option<Vec<Cell>> {
     let mut cells = Vec::new();
     while from < horizon {
+        kernel.affords(SAMPLES).then_some(())?;
         let (to, corner) = if cells.len() < MAX_PIECES {
             let piece = kernel.smooth_until(from, horizon.min(2.0 * from));
             (piece.end, piece.corner)
@@ -214,7 +222,7 @@ fn march(kernel: &dyn Function, mut from: f64, horizon: f64) -> Vec<Cell> {
         cells.push(Cell::new(kernel, from, to, corner));
         from = to;
     }
-    cells
+    Some(cells)
 }
 
 /// The height of the peak to which the kernel first rises, or 0 if it never turns down.
@@ -230,10 +238,10 @@ fn first_peak(opening: &Cell, cells: &[Cell]) -> f64 {
 }
 
 /// The value and the slope at 0, if a polynomial resolves the kernel from there to `end`.
-fn regular_start(kernel: &dyn Function, end: f64, tol: f64, floor: f64) -> Option<Start> {
+fn regular_start(kernel: Kernel<'_>, end: f64, tol: f64, floor: f64) -> Option<Start> {
     let (mut series, mut size) = ([0.0; START_NODES], floor);
     for (node, weight) in gauss::<START_NODES>() {
-        let value = kernel.value(&[0.5 * end * (1.0 + node)]);
+        let value = kernel.value(0.5 * end * (1.0 + node));
         size = size.max(value.abs());
         for (n, polynomial) in polynomials::<START_NODES>(node).into_iter().enumerate() {
             series[n] += (n as f64 + 0.5) * weight * value * polynomial;
@@ -252,8 +260,8 @@ fn regular_start(kernel: &dyn Function, end: f64, tol: f64, floor: f64) -> Optio
     let better =
         |own: f64, limit: f64, doubt: f64| if (own - limit).abs() <= doubt { own } else { limit };
     Some(Start::Regular {
-        value: better(kernel.value(&[0.0]), value, 10.0 * allowed),
-        slope: better(kernel.slope(&[0.0]), slope, 1e3 * allowed / end),
+        value: better(kernel.value(0.0), value, 10.0 * allowed),
+        slope: better(kernel.slope(0.0), slope, 1e3 * allowed / end),
     })
 }
 
@@ -272,7 +280,7 @@ fn set_envelopes(cells: &mut [Cell], floor: f64) {
 
 /// Before the earliest time, errors need only be small against the integral up to that time.
 fn singular_start(
-    kernel: &dyn Function,
+    kernel: Kernel<'_>,
     cells: &mut [Cell],
     [earliest, scale]: [f64; 2],
     tol: f64,
@@ -280,7 +288,7 @@ fn singular_start(
     let early = cells.partition_point(|cell| cell.to <= earliest);
     let envelope: f64 =
         cells[..early].iter().map(|cell| cell.envelope * (cell.to - cell.from)).sum();
-    let [mass, _] = from_start(kernel, cells[0].from, 0.01 * tol * envelope)?;
+    let [mass, _] = from_start(kernel.function, cells[0].from, 0.01 * tol * envelope)?;
     let envelope = envelope + mass.abs();
     for cell in &mut cells[..early] {
         cell.envelope = cell.envelope.max(envelope / cell.to);

@@ -1,7 +1,8 @@
 //! The weights that go with a set of rates, and the check of the result.
 
+use super::Kernel;
 use super::survey::{Start, Survey};
-use crate::function::Function;
+use crate::budget::Budget;
 use crate::lanes::Lanes;
 use crate::math::dense::sparse_least_squares;
 use crate::math::elementary::exp;
@@ -17,6 +18,8 @@ const MODE_NOISE: f64 = f64::EPSILON;
 const ORIGIN_WEIGHT: f64 = 30.0;
 /// A mode that has decayed by this many powers of e is gone, even against a falling envelope.
 const GONE: f64 = 200.0;
+/// The work of one mode at one age.
+const MODE_WORK: usize = 15;
 /// A mode that grows by more powers of e would overflow.
 const MAX_GROWTH: f64 = 690.0;
 
@@ -35,7 +38,7 @@ pub(super) struct Check {
 
 /// Chooses among `rates`, and weights them by least squares to an error of about `wanted`.
 pub(super) fn fit(
-    kernel: &dyn Function,
+    kernel: Kernel<'_>,
     survey: &Survey,
     mut rates: Vec<Complex64>,
     wanted: f64,
@@ -44,7 +47,7 @@ pub(super) fn fit(
     rates.retain(|rate| rate.re * survey.horizon() < MAX_GROWTH);
     let ages = survey.ages([0.0, survey.horizon()], density, 8 * density);
     let scales: Vec<f64> = ages.iter().map(|&age| 1.0 / survey.envelope(age)).collect();
-    let values = ages.iter().zip(&scales).map(|(&age, scale)| kernel.value(&[age]) * scale);
+    let values = ages.iter().zip(&scales).map(|(&age, scale)| kernel.value(age) * scale);
     let target: Vec<f64> = values.chain(start_target(survey)).collect();
     let (mut columns, mut parts) = (Vec::new(), Vec::new());
     for (index, &rate) in rates.iter().enumerate() {
@@ -60,6 +63,7 @@ pub(super) fn fit(
             }
         }
     }
+    kernel.budget.spend(ages.len() * columns.len() * (MODE_WORK + columns.len()));
     let enough = wanted * sqrt(ages.len() as f64);
     let factors = sparse_least_squares(columns, target, MODE_NOISE, enough);
     let mut modes: Modes = rates.into_iter().map(|rate| (rate, Complex64::ZERO)).collect();
@@ -71,10 +75,11 @@ pub(super) fn fit(
 }
 
 /// Compares `modes` with the survey's own samples.
-pub(super) fn check(survey: &Survey, modes: &Modes) -> Check {
+pub(super) fn check(survey: &Survey, modes: &Modes, budget: &Budget) -> Check {
     let samples = || survey.cells.iter().flat_map(|cell| cell.samples.map(|sample| (cell, sample)));
     let (ages, mut errors): (Vec<f64>, Vec<f64>) = samples().map(|(_, sample)| sample).unzip();
     let (mut sizes, mut at_start) = (vec![0.0; ages.len()], start_target(survey));
+    budget.spend(MODE_WORK * ages.len() * modes.len());
     for &(rate, weight) in modes {
         for_each_age(rate, &ages, |row, value| {
             let term = weight * value;

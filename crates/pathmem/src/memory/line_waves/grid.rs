@@ -44,7 +44,7 @@ impl WaveGrid {
         waves: &LineWaves,
         shape: Shape,
         exponentials: Exponentials,
-        Setting { tol, span }: Setting,
+        Setting { tol, span, .. }: Setting,
     ) -> Result<Self> {
         let rates = || exponentials.terms.iter().map(|term| term.0);
         let decay = rates().fold(f64::INFINITY, |least, rate| least.min(-rate.re));

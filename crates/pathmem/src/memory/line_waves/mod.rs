@@ -146,7 +146,7 @@ impl Recipe for LineWaves {
     }
 
     fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
-        let Setting { tol, span } = setting;
+        let Setting { tol, span, budget } = setting;
         let is_automatic = matches!(self.nodes, Nodes::Automatic { .. });
         // Nodes that the caller chose are judged at a loose tolerance, which the fit must stay below.
         let analysis = self.form.analyse(if is_automatic { tol } else { 0.1 * tol })?;
@@ -157,7 +157,7 @@ impl Recipe for LineWaves {
             });
         }
         let near = analysis.near_field(self.takes_slope).filter(|_| is_automatic);
-        let rates = self.fading.exponentials(tol, span.1 - span.0)?;
+        let rates = self.fading.exponentials(tol, span.1 - span.0, budget)?;
         let (far, pairs): (Box<dyn Term>, _) = match analysis.form {
             Representation::Moments(wave) => {
                 let factors = if self.takes_slope { wave.push() } else { wave.factors.clone() };
@@ -179,7 +179,8 @@ impl Recipe for LineWaves {
                 } else {
                     tol
                 };
-                let grid = WaveGrid::new(self, shape, rates.clone(), Setting { tol: tail, span })?;
+                let grid =
+                    WaveGrid::new(self, shape, rates.clone(), Setting { tol: tail, ..setting })?;
                 let pairs = grid.pairs();
                 let limit = self.gain.map(|gain| MISFIT * tol / gain);
                 let watch = is_steep.then(|| MisfitWatch::new(limit));

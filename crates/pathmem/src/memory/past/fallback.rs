@@ -34,8 +34,8 @@ struct Fallback {
 
 impl Fallback {
     /// The same term as an integral, for a run of this `setting`.
-    fn integral(&self, Setting { tol, span: (start, end) }: Setting) -> Integral {
-        let lifetime = self.fading.lifetime(tol, end - start);
+    fn integral(&self, Setting { tol, span: (start, end), budget }: Setting) -> Integral {
+        let lifetime = self.fading.lifetime(tol, end - start, budget);
         let from = if lifetime.is_finite() { Moment::Ago(lifetime) } else { Moment::At(start) };
         let read = |signal, before| Read { at: ReadAt::Behind(0.0), before, signal };
         let mut reads = vec![read(SOURCE, Some(constant(0.0)))];

@@ -70,7 +70,7 @@ fn top_speed(signals: &[f64]) -> f64 {
 }
 
 impl PlaneModes {
-    pub(super) fn new(waves: &PlaneWaves, Setting { tol, span }: Setting) -> Self {
+    pub(super) fn new(waves: &PlaneWaves, Setting { tol, span, .. }: Setting) -> Self {
         let gain = waves.gain.map(|gain| gain * waves.droplets as f64);
         let reach = Reach::new(BOUND_DIRECTIONS, 1.0, waves.decay, tol, gain);
         let resolution = Resolution::new(waves.nodes, reach, span.0, waves.droplets);

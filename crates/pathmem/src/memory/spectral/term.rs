@@ -30,7 +30,8 @@ const LONGEST_LIFE: f64 = 1e6;
 pub(crate) struct SpectralTerm {
     spectrum: Spectrum,
     source: Box<dyn Source>,
-    setting: Setting,
+    tol: f64,
+    span: (f64, f64),
     /// The number of signals that depend on the unknowns.
     driven: usize,
     pairs: Vec<Pair>,
@@ -64,7 +65,8 @@ impl SpectralTerm {
             is_final: false,
             spectrum,
             source,
-            setting,
+            tol: setting.tol,
+            span: setting.span,
             driven,
         }
     }
@@ -142,7 +144,7 @@ impl SpectralTerm {
 
     /// Gives the modes Newton's last correction, which is small enough to act linearly.
     fn finish(&mut self, step: &Step<'_>, signals: &[Stages], modes: &[Lanes]) {
-        let negligible = NEGLIGIBLE_CORRECTION * self.setting.tol;
+        let negligible = NEGLIGIBLE_CORRECTION * self.tol;
         let correction = |signal: usize| -> Stages {
             from_fn(|stage| signals[signal][stage] - self.signals[stage][signal])
         };
@@ -247,7 +249,7 @@ impl Term for SpectralTerm {
     /// step is smaller than that by the square of the rate at which their series falls, and lasts
     /// as long as the mode does.
     fn error(&self, step: &Step<'_>, out: &mut [f64]) {
-        let (length, (start, end)) = (step.leg.length, self.setting.span);
+        let (length, (start, end)) = (step.leg.length, self.span);
         let steps_left = if end.is_finite() { (end - start) / length } else { LONGEST_LIFE };
         let mut squares = [f64x2::ZERO; 2];
         let modes = self.pairs.iter().zip(&self.spectrum.weight).zip(&self.spectrum.rate);

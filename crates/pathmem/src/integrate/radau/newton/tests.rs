@@ -63,7 +63,7 @@ impl System for OneEquation {
 
 /// y after one step of `length`, and the sweeps over the stages that it took.
 fn one_step(equation: OneEquation, length: f64) -> Result<(f64, u64), Breakdown> {
-    let setting = Setting { tol: 1e-12, span: (0.0, 10.0) };
+    let setting = Setting { tol: 1e-12, span: (0.0, 10.0), budget: &Default::default() };
     let (mut equations, mut start) = Equations::new(Rc::new(equation), setting).unwrap();
     let leg = Clock::new(0.0, 10.0).plan(length, |_, to| Stretch::smooth(to));
     let mut radau = Radau::new(&equations, setting.tol);
