@@ -4,5 +4,8 @@ mod cost;
 mod delays;
 mod failures;
 mod fallback;
+mod infinite;
 mod integrals;
 mod problem;
+mod resting;
+mod work;

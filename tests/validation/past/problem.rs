@@ -6,7 +6,25 @@ use pathmem::kernel::Fading;
 use pathmem::memory::{Integral, Memory, Moment, Read, ReadAt};
 use pathmem::system::{Point, Slopes, System, Unknown};
 use pathmem::{Func, Method, Result, Simulation, Stretch};
-use pathmem_scenario::Formula;
+use pathmem_scenario::{Formula, Scenario};
+
+/// A run of typed `equations` up to `end`.
+pub fn typed(equations: &str, end: f64, tol: f64) -> Result<Box<dyn Simulation>> {
+    let mut scenario = Scenario::new();
+    for (key, value) in
+        [("equations", equations), ("t_end", &end.to_string()), ("tol", &tol.to_string())]
+    {
+        scenario.set(key, value).expect(key);
+    }
+    scenario.check().unwrap_or_else(|problem| panic!("{equations}: {problem}")).start()
+}
+
+/// Why such a run cannot reach its end.
+#[track_caller]
+pub fn refusal(equations: &str, end: f64) -> String {
+    let outcome = typed(equations, end, 1e-8).and_then(|mut run| run.advance_to(end, &mut []));
+    outcome.expect_err(equations).to_string()
+}
 
 /// The units of time and of the unknown.
 #[derive(Clone, Copy, Debug)]

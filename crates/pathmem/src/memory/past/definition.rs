@@ -8,8 +8,10 @@ use alloc::vec::Vec;
 
 /// Why an integral has no value, for [`Error::NoIntegral`].
 pub(super) const DIVERGES: &str = "diverges";
-pub(super) const ENDLESS: &str = "does not die out towards its infinite limit";
-pub(super) const TOO_ROUGH: &str = "varies too fast to be resolved within the limit on work";
+pub(super) const ENDLESS: &str = "diverges: it does not die out towards its infinite limit";
+pub(super) const SLOW_TAIL: &str = "dies out too slowly towards its infinite limit to be summed within the limit on work, or diverges";
+pub(super) const TOO_ROUGH: &str =
+    "varies too fast, or over too long a past, to be summed within the limit on work";
 
 /// On its way to a vanishing delay, Newton's method may take a time that depends on the state into
 /// the future by this fraction of the step.
@@ -126,6 +128,8 @@ pub struct Integral {
     pub(super) integrand: Func,
     /// A further factor in `t - s`, whose corners and narrow features are known in advance.
     pub(super) kernel: Option<Fading>,
+    /// The further work that it takes the integrand to find that it is not resolved.
+    pub(super) miss_work: usize,
     pub(super) limits: [Moment; 2],
     /// The index of each limit's signal, if it has one.
     pub(super) limit_signals: [usize; 2],
@@ -159,6 +163,7 @@ impl Integral {
         Self {
             integrand,
             kernel: None,
+            miss_work: 0,
             limit_signals: [first, first + from.signals()],
             signal_count: first + from.signals() + to.signals(),
             limits: [from, to],
@@ -190,9 +195,35 @@ impl Integral {
         self.kernel.as_ref().map_or(value, |kernel| value * kernel.value(age))
     }
 
+    /// The work of one [`value`](Self::value), with that of finding its arguments in the stored steps.
+    pub(super) fn cost(&self) -> usize {
+        /// That of a polynomial, or of the times in a row of arguments.
+        const LOOK_UP: usize = 8;
+        let reads = self.reads.iter().map(|read| match &read.at {
+            ReadAt::Time(time) => 4 * (LOOK_UP + time.cost()),
+            _ => LOOK_UP,
+        });
+        let kernel = self.kernel.as_ref().map_or(0, Fading::cost);
+        LOOK_UP + self.integrand.cost() + kernel + reads.sum::<usize>()
+    }
+
+    /// Whether what each `s` adds stays the same as `t` goes on.
+    pub(super) fn is_timeless(&self) -> bool {
+        let count = self.arguments();
+        self.present.is_empty()
+            && self.kernel.is_none()
+            && self.reads.iter().all(|read| matches!(read.at, ReadAt::Behind(_)))
+            && !(count - 2..count).any(|argument| self.integrand.reads(argument))
+    }
+
     /// Whether a limit depends on the state.
     pub(super) fn has_free_limit(&self) -> bool {
         self.limits.iter().any(|limit| limit.signals() > 0)
+    }
+
+    /// The index of the limit that is infinite, if one is.
+    pub(super) fn infinite_side(&self) -> Option<usize> {
+        self.limits.iter().position(|limit| matches!(limit, Moment::At(time) if time.is_infinite()))
     }
 
     /// Whether the times that are read may depend on the state.

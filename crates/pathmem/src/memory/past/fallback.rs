@@ -11,6 +11,8 @@ use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 /// The signals of a wave term are `[g, x, x']`.
 const SOURCE: usize = 0;
 const POSITION: usize = 1;
+/// The work of finding where a wave stops being smooth, in values of it. It may be at a corner.
+const MISS_WORK: usize = 300;
 
 impl Memory {
     /// [`Memory::convolution`], or a quadrature over the stored past if `fading` has no good fit.
@@ -49,6 +51,7 @@ impl Fallback {
         Integral {
             integrand,
             kernel: Some(self.fading.clone()),
+            miss_work: self.wave.as_ref().map_or(0, |wave| MISS_WORK * wave.cost()),
             limits: [from, Moment::Ago(0.0)],
             limit_signals: [0; 2],
             present,
@@ -102,6 +105,10 @@ impl Function for WaveIntegrand {
 
     fn slope(&self, _: &[f64]) -> f64 {
         0.0
+    }
+
+    fn cost(&self) -> usize {
+        self.wave.cost()
     }
 
     fn switches(&self) -> &[Switch] {

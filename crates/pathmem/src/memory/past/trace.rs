@@ -73,6 +73,8 @@ pub(super) struct Trace {
     pub start: f64,
     has_started: bool,
     pieces: VecDeque<Piece>,
+    /// A bound on the size of all that were ever stored.
+    peak: f64,
     /// The step being attempted, which begins where the stored steps end.
     pub present: Piece,
     /// In order. The first is the start of the run, until that is let go.
@@ -94,6 +96,7 @@ impl Trace {
             start: 0.0,
             has_started: false,
             pieces: VecDeque::with_capacity(FIRST_CAPACITY),
+            peak: 0.0,
             present: Piece::default(),
             corners,
             lookback,
@@ -185,6 +188,27 @@ impl Trace {
         self.before.as_ref().map_or(self.start, |before| before.value(&[t]))
     }
 
+    /// The work of that.
+    pub fn cost_before(&self) -> usize {
+        self.before.as_ref().map_or(0, |before| before.cost())
+    }
+
+    /// Whether the signal before the start is known for good.
+    pub fn knows_before(&self) -> bool {
+        self.has_started || self.before.is_some()
+    }
+
+    /// Bounds on the signal between two times, if there are any.
+    pub fn bounds(&self, from: f64, to: f64) -> Option<[f64; 2]> {
+        let size = self.peak.max(self.present.shape.size());
+        let [low, high] = match &self.before {
+            _ if from >= 0.0 => [-size, size],
+            Some(before) => before.bounds(&[self.origin + from], &[self.origin + to.min(0.0)])?,
+            None => [self.start; 2],
+        };
+        Some(if to > 0.0 { [low.min(-size), high.max(size)] } else { [low, high] })
+    }
+
     /// The signal at `elapsed`. Within rounding of a jump, it is the value on the side of `side`.
     #[inline]
     pub fn value(&self, elapsed: f64, side: f64) -> f64 {
@@ -231,13 +255,13 @@ impl Trace {
 
     /// The first time after `from` at which one polynomial or smooth stretch gives way to another,
     /// if there is one before `to`.
-    pub fn next_joint(&self, from: f64, to: f64) -> Option<f64> {
+    pub fn next_joint(&self, from: f64, to: f64) -> Option<Stretch> {
         let joint = match self.source(from) {
-            Source::Before => self.stop_before(from, to.min(0.0)).map_or(0.0, |stop| stop.end),
-            Source::Stored(piece) => piece.to,
+            Source::Before => self.stop_before(from, to.min(0.0)).unwrap_or(Stretch::smooth(0.0)),
+            Source::Stored(piece) => Stretch::smooth(piece.to),
             Source::Present => return None,
         };
-        (joint < to).then_some(joint)
+        (joint.end < to).then_some(joint)
     }
 
     /// The first place at which a step must stop, if it reads the signal from `from` to `to`. That
@@ -304,7 +328,7 @@ impl Trace {
         if to > from {
             let shape = step_shape(step, first, values);
             self.pieces.push_back(Piece { from, to, scale: 1.0 / (to - from), shape });
-            self.present.from = to;
+            (self.present.from, self.peak) = (to, self.peak.max(shape.size()));
         }
         let began_smoothly = self.test_corners(step) == Some(from);
         if step.leg.ends_at_corner && self.corners.back().is_none_or(|c| c.elapsed < self.end()) {

@@ -3,8 +3,9 @@
 //! A step is halved where the integrand has a corner or a narrow feature, and again and again
 //! towards a limit, where it may be singular.
 
-use super::super::definition::{ENDLESS, Integral, ReadAt, TOO_ROUGH};
+use super::super::definition::{Integral, ReadAt, SLOW_TAIL, TOO_ROUGH};
 use super::samples::Samples;
+use crate::budget::Budget;
 use crate::error::Error;
 use crate::function::{Branches, Span, Stretch, Switch};
 use crate::memory::Sum;
@@ -33,8 +34,8 @@ const NEGLIGIBLE: f64 = 1e-14;
 const MAX_TAIL_CELLS: usize = 8192;
 /// Corners and narrow features are first sought in a block of this many cells at once.
 const BLOCK: f64 = 16.0;
-/// The most halvings in one sum.
-const MAX_HALVINGS: usize = 200_000;
+/// The work of looking for them, in samples.
+const SEARCH_WORK: usize = 6;
 
 pub(in super::super) struct IntegralSum {
     integral: Integral,
@@ -51,7 +52,9 @@ pub(in super::super) struct IntegralSum {
     slack: f64,
     /// A stretch of the range that is known to have no corner and no narrow feature.
     smooth: [f64; 2],
-    halvings: usize,
+    budget: Budget,
+    /// The work of one sample.
+    cost: usize,
     /// The sum over the cells that the present cannot change, once it is known, and the others.
     settled: Option<f64>,
     open: Vec<[f64; 2]>,
@@ -74,7 +77,8 @@ impl IntegralSum {
             floor: 0.0,
             slack: 0.0,
             smooth: [0.0; 2],
-            halvings: 0,
+            budget: Budget::default(),
+            cost: integral.cost(),
             settled: None,
             open: Vec::new(),
             arguments: pair(integral.arguments()),
@@ -95,6 +99,7 @@ impl IntegralSum {
     /// Writes the arguments at `s` into the row `row`.
     fn fill(&mut self, row: usize, s: f64) {
         let t = self.t;
+        self.budget.spend(self.cost);
         let (arguments, first) = (&mut self.arguments[row], self.integral.present.len());
         arguments[first + self.samples.len()..].copy_from_slice(&[s, t - s, t]);
         for (index, (read, samples)) in self.integral.reads.iter().zip(&self.samples).enumerate() {
@@ -106,6 +111,7 @@ impl IntegralSum {
             if time > t + self.slack {
                 self.failure = Some(Error::NeedsFuture { t });
             }
+            self.budget.spend(samples.cost(time));
             arguments[first + index] = samples.value(time, time);
         }
     }
@@ -117,6 +123,7 @@ impl IntegralSum {
 
     /// Whether the cell has a corner or a narrow feature.
     fn is_rough(&mut self, [from, to]: [f64; 2]) -> bool {
+        self.budget.spend(SEARCH_WORK * self.cost);
         let ends = [from + 0.25 * self.floor, to - 0.25 * self.floor];
         for (row, s) in ends.into_iter().enumerate() {
             self.fill(row, s);
@@ -151,16 +158,17 @@ impl IntegralSum {
 
     /// The integral over one cell.
     fn cell(&mut self, [from, to]: [f64; 2]) -> f64 {
+        if self.budget.is_used_up() {
+            return f64::NAN;
+        }
         let (width, middle) = (to - from, 0.5 * (from + to));
         let [(low, low_floor), (high, high_floor)] = self.limits;
         let is_near = |distance: f64, floor: f64| width > floor && width > GRADING * distance;
         if width > self.floor
-            && self.halvings < MAX_HALVINGS
             && (is_near(from - low, low_floor)
                 || is_near(high - to, high_floor)
                 || !(self.smooth[0] <= from && to <= self.smooth[1]) && self.is_rough([from, to]))
         {
-            self.halvings += 1;
             return self.cell([from, middle]) + self.cell([middle, to]);
         }
         if width <= self.floor && (from == low) != (to == high) {
@@ -189,7 +197,7 @@ impl IntegralSum {
         let [fewest, most] = UNCOVERED_CELLS.map(|cells| (high - low) / cells);
         let (width, mut from, mut sum) = (self.step().clamp(most, fewest), low, 0.0);
         let mut checked = low;
-        while from < high {
+        while from < high && !self.budget.is_used_up() {
             if from >= checked {
                 checked = (from + BLOCK * self.step()).min(high);
                 if !self.is_rough([from, checked]) {
@@ -228,7 +236,7 @@ impl IntegralSum {
                 return sum;
             }
         }
-        self.failure = Some(Error::NoIntegral { t: self.t, reason: ENDLESS });
+        self.failure = Some(Error::NoIntegral { t: self.t, reason: SLOW_TAIL });
         f64::NAN
     }
 
@@ -261,6 +269,10 @@ impl IntegralSum {
 }
 
 impl Sum for IntegralSum {
+    fn draw_on(&mut self, budget: &Budget) {
+        self.budget = budget.clone();
+    }
+
     fn begin(&mut self, t: f64) {
         self.grid.begin(t);
         for samples in &mut self.samples {
@@ -285,14 +297,14 @@ impl Sum for IntegralSum {
         // The error of the method can carry a vanishing delay a little way into the future.
         self.slack =
             self.grid.margin(t) + if integral.has_free_times() { self.step() } else { 0.0 };
-        (self.halvings, self.smooth) = (0, [0.0; 2]);
+        self.smooth = [0.0; 2];
         out[0] = match to - from {
             0.0 => 0.0,
             length if length > 0.0 => self.sum(from, to),
             length if length < 0.0 => -self.sum(to, from),
             _ => f64::NAN,
         };
-        if self.halvings >= MAX_HALVINGS {
+        if self.budget.is_used_up() {
             self.failure = Some(Error::NoIntegral { t, reason: TOO_ROUGH });
         } else if !out[0].is_finite() && signals.iter().all(|signal| signal.is_finite()) {
             self.failure.get_or_insert(Error::NotFinite {
@@ -307,6 +319,7 @@ impl Sum for IntegralSum {
     }
 
     fn store(&mut self, signals: &[f64]) {
+        self.budget.renew_own();
         self.grid.store(0.0);
         for (samples, read) in self.samples.iter_mut().zip(&self.integral.reads) {
             samples.store(signals[read.signal]);

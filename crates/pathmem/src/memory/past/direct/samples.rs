@@ -79,6 +79,13 @@ impl Samples {
         }
     }
 
+    /// The work of that.
+    pub fn cost(&self, time: f64) -> usize {
+        /// A look-up, with its share of the search for jumps.
+        const LOOK_UP: usize = 20;
+        self.before.as_ref().filter(|_| time < self.origin).map_or(LOOK_UP, |before| before.cost())
+    }
+
     /// The index of the first point later than `time`. Most steps are equal, so it can be guessed.
     pub fn index_after(&self, time: f64) -> usize {
         let count = self.points.len();

@@ -4,11 +4,14 @@ use super::super::crossing::crossing;
 use super::super::definition::ReadAt;
 use super::panel::{Place, SAMPLES};
 use super::sampler::{SPARE, Sampler};
-use crate::function::{Branches, Switch};
+use crate::function::Switch;
 use alloc::{vec, vec::Vec};
 
 /// A corner this close to an end of its panel, as a fraction of the panel, is taken to be at it.
 const AT_END: f64 = 1e-13;
+
+/// The way out of an end is sampled at this fraction of the distance to the first node.
+const BESIDE: f64 = 1e-4;
 
 /// What the samples of a panel show.
 pub(super) enum Finding {
@@ -21,6 +24,7 @@ pub(super) enum Finding {
 
 /// Watches the quantities whose level changes at a corner. They are the joints of each signal that
 /// is read at a time of the integrand's own choosing, and then the arguments of its switches.
+/// Under a blur those come twice, once for each of its sides.
 pub(super) struct CornerFinder {
     /// The reads of that kind.
     free_reads: Vec<usize>,
@@ -37,7 +41,8 @@ impl CornerFinder {
         let free_reads: Vec<usize> = free.map(|(index, _)| index).collect();
         let switches = sampler.integral.integrand.switches().iter();
         let mut at_whole_numbers = vec![true; free_reads.len()];
-        at_whole_numbers.extend(switches.map(|&switch| switch == Switch::Floor));
+        at_whole_numbers
+            .extend(switches.clone().chain(switches).map(|&switch| switch == Switch::Floor));
         Self {
             table: vec![0.0; (SAMPLES + 1) * at_whole_numbers.len()],
             free_reads,
@@ -55,16 +60,13 @@ impl CornerFinder {
         let count = self.at_whole_numbers.len();
         let out = &mut self.table[into * count..][..count];
         let (joints, switches) = out.split_at_mut(self.free_reads.len());
+        sampler.spend(joints.len());
         for (joint, &read) in joints.iter_mut().zip(&self.free_reads) {
             *joint =
                 sampler.traces[read].position(sampler.time_read(read, Place::default(), row).0);
         }
         if !switches.is_empty() {
-            sampler.integral.integrand.switch_arguments(
-                sampler.row(row),
-                Branches::default(),
-                switches,
-            );
+            sampler.switch_arguments(row, switches);
         }
         out
     }
@@ -85,7 +87,9 @@ impl CornerFinder {
             self.measure(sampler, row, row);
         }
         let mut finding = Finding::Smooth;
-        for quantity in 0..count {
+        let unused =
+            if sampler.blur.width > 0.0 { 0 } else { sampler.integral.integrand.switches().len() };
+        for quantity in 0..count - unused {
             let values = core::array::from_fn(|row| self.table[row * count + quantity]);
             match self.locate(sampler, quantity, &values, places, inside) {
                 Finding::Smooth => {}
@@ -113,6 +117,17 @@ impl CornerFinder {
             let [before, after] = [row - 1, row + 1].map(|other| values[other] - values[row]);
             before * after > 0.0 && gap(values[row]) < before.abs().max(after.abs())
         });
+        // A turn between an end and the next sample shows only in how the quantity leaves the end.
+        let turns_beside = |&[end, next, third]: &[usize; 3]| {
+            let room = gap(values[end]);
+            !changes && room < gap(values[next]) && room < (values[third] - values[end]).abs() && {
+                let beside = places[end].shifted(BESIDE * places[end].until(places[next]));
+                sampler.fill(SPARE, &[beside], inside);
+                gap(self.measure(sampler, SPARE, SPARE)[quantity]) < room
+            }
+        };
+        let ends = [[0, 1, 2], [1, 2, 3].map(|back| SAMPLES - back)];
+        let grazing = grazing.or_else(|| ends.into_iter().find(turns_beside).map(|rows| rows[0]));
         let Some(probe) = (if changes { Some(SAMPLES / 2) } else { grazing }) else {
             return Finding::Smooth;
         };

@@ -1,13 +1,14 @@
 //! Adaptive quadrature: refines the worst panel until each meets the tolerance or is down to noise.
 
-use super::super::definition::{DIVERGES, TOO_ROUGH};
+use super::super::definition::DIVERGES;
 use super::corners::{CornerFinder, Finding};
 use super::panel::{NODES, Panel, Place, Rule, SAMPLES, Shape, TIP_RATIO};
 use super::sampler::{SPARE, Sampler};
+use super::tail::Taper;
 use crate::error::{Error, Result};
-use crate::limits::MAX_PANELS_PER_STEP;
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Ordering;
+use core::ops::AddAssign;
 
 /// The error allowed in a panel, in tolerances. It is small because an equation of the first kind
 /// differentiates the integral, and its error too.
@@ -40,14 +41,32 @@ const UNPLACEABLE: f64 = 64.0 * f64::EPSILON;
 /// Smaller numbers are close enough to underflow to have lost digits.
 pub(super) const UNDERFLOW: f64 = 1e-290;
 
+/// The estimate of a panel's error goes as this power of its width.
+const ERROR_ORDER: f64 = 13.0;
+/// The work on a panel apart from its samples.
+const PANEL_WORK: usize = 150;
+
 /// A sum over panels.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Total {
     pub value: f64,
+    /// The same under the quadrature's taper, if it has one.
+    pub tapered: f64,
     /// The integral of the integrand's size.
-    mass: f64,
+    pub mass: f64,
     /// The error of the panels that noise kept from meeting the tolerance.
-    noise: f64,
+    pub noise: f64,
+    /// Under a taper: about how many equal panels would just have met the tolerance.
+    pub panels_needed: f64,
+}
+
+impl AddAssign for Total {
+    fn add_assign(&mut self, other: Self) {
+        self.value += other.value;
+        self.tapered += other.tapered;
+        self.mass += other.mass;
+        self.noise += other.noise;
+    }
 }
 
 impl Total {
@@ -60,6 +79,7 @@ impl Total {
 struct Estimate {
     panel: Panel,
     value: f64,
+    tapered: f64,
     mass: f64,
     /// Infinite if something is known to hide between the samples.
     error: f64,
@@ -94,49 +114,38 @@ pub(super) struct Quadrature {
     tol: f64,
     /// The panels that are not good enough yet, worst first.
     waiting: BinaryHeap<Estimate>,
-    /// The panels made by refinement in this attempt at a step, and the most that it may make.
-    work: usize,
-    allowance: usize,
+    /// While this is set, each sum is also taken under it.
+    pub taper: Option<Taper>,
 }
 
 impl Quadrature {
     pub fn new(sampler: &Sampler, tol: f64) -> Self {
         let corners = CornerFinder::new(sampler);
-        Self {
-            rule: Rule::new(),
-            corners,
-            tol,
-            waiting: BinaryHeap::new(),
-            work: 0,
-            allowance: MAX_PANELS_PER_STEP / 2,
-        }
+        Self { rule: Rule::new(), corners, tol, waiting: BinaryHeap::new(), taper: None }
     }
 
     pub fn seeks_corners(&self) -> bool {
         !self.corners.is_idle()
     }
 
-    pub fn begin_step(&mut self) {
-        (self.work, self.allowance) = (0, MAX_PANELS_PER_STEP / 2);
-    }
-
-    /// An attempt that used up its allowance leaves the next one half as much.
-    pub fn begin_attempt(&mut self) {
-        if core::mem::take(&mut self.work) > self.allowance {
-            self.allowance /= 2;
-        }
-    }
-
-    /// The integral over `panels`. Those that it ends up with are added to `used`.
+    /// The integral over `panels`. Those that it ends up with are added to `used`. `beside` is the
+    /// mass of the rest of the integral, as far as that is known.
     pub fn integrate(
         &mut self,
         sampler: &mut Sampler,
         panels: &[Panel],
+        beside: f64,
         mut used: Option<&mut Vec<Panel>>,
     ) -> Result<Total> {
-        let mut total = Total::default();
+        let mut total = Total { mass: beside, ..Total::default() };
+        let (tol, has_taper) = (self.tol, self.taper.is_some());
         let mut add = |total: &mut Total, estimate: &Estimate| {
+            if has_taper {
+                let excess = (estimate.error / allowed(tol, estimate, total)).min(1.0);
+                total.panels_needed += libm::pow(excess, 1.0 / ERROR_ORDER);
+            }
             total.value += estimate.value;
+            total.tapered += estimate.tapered;
             total.mass += estimate.mass;
             if let Some(used) = &mut used {
                 used.push(estimate.panel);
@@ -156,10 +165,6 @@ impl Quadrature {
                 add(&mut total, &estimate);
                 continue;
             }
-            self.work += 2;
-            if self.work > self.allowance {
-                return Err(Error::NoIntegral { t: sampler.now.t, reason: TOO_ROUGH });
-            }
             let panel = estimate.panel;
             for part in estimate.corner.map_or_else(|| panel.split(), |place| panel.cut_at(place)) {
                 let estimate = self.estimate(sampler, &part)?;
@@ -169,12 +174,12 @@ impl Quadrature {
                 }
             }
         }
-        Ok(total)
+        Ok(Total { mass: total.mass - beside, ..total })
     }
 
     #[inline]
     fn is_good(&self, estimate: &Estimate, total: &Total) -> bool {
-        estimate.error <= SAFETY * self.tol * (estimate.mass + SHARE * total.mass) + UNDERFLOW
+        estimate.error <= allowed(self.tol, estimate, total)
     }
 
     /// Whether refining a panel that misses the tolerance would gain nothing.
@@ -221,11 +226,14 @@ impl Quadrature {
     }
 
     fn estimate(&mut self, sampler: &mut Sampler, panel: &Panel) -> Result<Estimate> {
+        sampler.budget.spend(PANEL_WORK);
+        sampler.check_budget()?;
         let (places, weights) = self.rule.samples(panel.shape);
         sampler.fill(0, &places, panel.inside);
         let mut estimate = Estimate {
             panel: *panel,
             value: 0.0,
+            tapered: 0.0,
             mass: 0.0,
             error: f64::INFINITY,
             corner: None,
@@ -243,6 +251,7 @@ impl Quadrature {
             estimate.diverges = exponent <= LEAST_EXPONENT;
             estimate.value =
                 inner * far.abs() / if exponent > LEAST_EXPONENT { exponent } else { 1.0 };
+            estimate.tapered = self.taper.map_or(0.0, |taper| estimate.value * taper.at(anchor));
             estimate.mass = estimate.value.abs();
             estimate.error = if hides { f64::INFINITY } else { estimate.mass };
             return Ok(estimate);
@@ -257,17 +266,33 @@ impl Quadrature {
             estimate.value += *term;
             estimate.mass += term.abs();
         }
-        let grazes = matches!(finding, Finding::Graze) && panel.halvings < MAX_GRAZE_HALVINGS;
-        if !grazes && sampler.resolves_box(0) {
+        if let Some(taper) = self.taper {
+            sampler.budget.spend(NODES * Taper::COST);
+            let pairs = terms.iter().zip(&places[1..]);
+            estimate.tapered = pairs.map(|(term, &place)| term * taper.at(place)).sum();
+        }
+        if matches!(finding, Finding::Graze) && panel.halvings < MAX_GRAZE_HALVINGS {
+            return Ok(estimate);
+        }
+        if sampler.resolves_box(0) {
             estimate.error = self.rule.error(&terms, estimate.mass);
-        } else if !grazes && sampler.resolves_lines() {
+        } else if sampler.resolves_lines() {
             // Some sample shows each feature, but that may be a sample at an end.
             let ends = [0, SAMPLES - 1].map(|row| sampler.value(row));
             estimate.error = self.rule.error(&terms, estimate.mass)
                 + self.rule.error_at_ends(&terms, &weights, ends);
+        } else if estimate.mass == 0.0 && sampler.bounds_in_box() == Some([0.0; 2]) {
+            // What hides here is multiplied by 0.
+            estimate.error = 0.0;
         }
         Ok(estimate)
     }
+}
+
+/// The error allowed in a panel.
+#[inline]
+fn allowed(tol: f64, estimate: &Estimate, total: &Total) -> f64 {
+    SAFETY * tol * (estimate.mass + SHARE * total.mass) + UNDERFLOW
 }
 
 /// The integrand in `row`, which holds the arguments at `place` and stands for this `width`.

@@ -1,22 +1,18 @@
 //! Finds the limits of an integral at one instant, and cuts the range between them into panels.
 
-use super::super::definition::{ENDLESS, Moment, ReadAt, TOO_ROUGH};
+use super::super::definition::{Moment, ReadAt};
 use super::panel::{Panel, Place};
-use super::sampler::{SPARE, Sampler};
+use super::sampler::Sampler;
+use super::tail::{Survey, Tail};
 use crate::error::{Error, Result};
 use crate::function::Stretch;
-use crate::limits::MAX_PANELS_PER_STEP;
 use alloc::vec::Vec;
 
-/// An infinite range is probed between these multiples of the run's length, in steps of
-/// [`PROBE_RATIO`], to see where the integrand dies out.
-const PROBED: [f64; 2] = [1e-12, 1e40];
-const PROBE_RATIO: f64 = 1.25;
-/// It has died out where it adds less than this many tolerances.
-const NEGLIGIBLE: f64 = 1e-4;
 /// The ratio of the distances of the cuts in an infinite range, and the most of them.
 const TAIL_RATIO: f64 = 4.0;
 const TAIL_CUTS: usize = 100;
+/// The work of sorting a cut and making it a panel.
+const CUT_WORK: usize = 50;
 
 pub(super) struct Range {
     /// The limits, in the order given.
@@ -25,8 +21,8 @@ pub(super) struct Range {
     pub panels: Vec<Panel>,
     /// The ends of the kernel's smooth stretches, in order of age.
     pub kernel_marks: Vec<Stretch>,
-    /// How far an infinite range need be followed in this step, once that is known.
-    pub tail: Option<f64>,
+    /// What lies beyond the limit that stands in for an infinite one, unless that is negligible.
+    pub tail: Option<Tail>,
     cuts: Vec<Place>,
     tol: f64,
     /// The length of the run, if that is finite.
@@ -51,14 +47,14 @@ impl Range {
         if self.limits[0].until(self.limits[1]) < 0.0 { -1.0 } else { 1.0 }
     }
 
-    /// Lays out the panels for the sampler's instant. `signal` gives the term's signals there, and
-    /// a read may lie `slack` in the future.
-    pub fn lay_out(
+    /// Finds the limits for the sampler's instant, and returns them in order of time. `signal` gives
+    /// the term's signals there, and a read may lie `slack` in the future.
+    pub fn find_limits(
         &mut self,
         sampler: &mut Sampler,
         signal: &dyn Fn(usize) -> f64,
         slack: f64,
-    ) -> Result<()> {
+    ) -> Result<[Place; 2]> {
         let (now, integral) = (sampler.now, &sampler.integral);
         self.limits = [0, 1].map(|side| match &integral.limits[side] {
             Moment::Ago(age) => now.ago(*age),
@@ -66,8 +62,7 @@ impl Range {
                 moment.time(now.t, || signal(integral.limit_signals[side])) - sampler.origin,
             ),
         });
-        self.panels.clear();
-        self.cuts.clear();
+        self.tail = None;
         for side in [0, 1] {
             let (limit, other) = (self.limits[side].elapsed, self.limits[1 - side]);
             if limit.is_nan() || limit.is_infinite() && !other.elapsed.is_finite() {
@@ -78,13 +73,14 @@ impl Range {
                 });
             }
             if limit.is_infinite() {
-                self.limits[side] = self.cut_tail(sampler, other, limit.signum())?;
+                let survey = Survey::new(sampler, other, limit.signum() * self.scale(), self.tol)?;
+                (self.limits[side], self.tail) = (other.shifted(survey.reach), survey.tail);
             }
         }
         let [first, second] = self.limits;
         let [low, high] = if self.sign() > 0.0 { [first, second] } else { [second, first] };
         if low.until(high) == 0.0 {
-            return Ok(());
+            return Ok([low, high]);
         }
         sampler.fill(0, &[low, high], low.shifted(0.5 * low.until(high)));
         sampler.note_end(low, 0)?;
@@ -92,6 +88,24 @@ impl Range {
         if sampler.overshoot > slack {
             return Err(Error::NeedsFuture { t: now.t });
         }
+        Ok([low, high])
+    }
+
+    /// The length that stands in for the integrand's unknown scale.
+    fn scale(&self) -> f64 {
+        self.duration.unwrap_or(1.0)
+    }
+
+    /// Adds the panels from `low` to `high`. There are at least as many as `parts`.
+    pub fn cut(&mut self, sampler: &Sampler, [low, high]: [Place; 2], parts: usize) -> Result<()> {
+        let width = low.until(high);
+        if width <= 0.0 {
+            return Ok(());
+        }
+        sampler.budget.spend(CUT_WORK * parts);
+        self.cuts.clear();
+        self.cuts.extend((1..parts).map(|part| low.shifted(width * part as f64 / parts as f64)));
+        self.cut_towards_infinity(sampler);
         self.cut_at_joints(sampler, low, high)?;
         self.cut_at_kernel_marks(sampler, low, high)?;
         self.cuts
@@ -123,17 +137,17 @@ impl Range {
             });
             // A short step may not show in `to`, so look a little further.
             let to = if is_repeat { to.min(0.0) } else { to + trace.margin(to) };
-            let most = self.cuts.len() + trace.len() + MAX_PANELS_PER_STEP / 10;
             from -= trace.margin(from);
-            while let Some(joint) = trace.next_joint(from, to) {
+            while let Some(found @ Stretch { end: joint, .. }) = trace.next_joint(from, to) {
+                let cost = if joint < 0.0 { trace.cost_before() } else { 0 };
+                sampler.budget.spend_on_search(found, to, cost);
+                sampler.budget.spend(CUT_WORK);
+                sampler.check_budget()?;
                 let ahead = (now.stored - joint) + now.ahead;
                 self.cuts.push(match lag {
                     Some(lag) => Place { elapsed: joint + lag, age: ahead - lag },
                     None => Place { elapsed: ahead - sampler.origin, age: joint + sampler.origin },
                 });
-                if self.cuts.len() > most {
-                    return Err(Error::NoIntegral { t: now.t, reason: TOO_ROUGH });
-                }
                 from = joint;
             }
         }
@@ -153,10 +167,10 @@ impl Range {
             let mark = kernel.smooth_until(known + 4.0 * f64::EPSILON * known, horizon);
             self.kernel_marks.push(mark);
             known = mark.end;
-            if self.kernel_marks.len() > MAX_PANELS_PER_STEP / 10 {
-                return Err(Error::NoIntegral { t: sampler.now.t, reason: TOO_ROUGH });
-            }
+            sampler.budget.spend_on_search(mark, horizon, kernel.cost());
+            sampler.check_budget()?;
         }
+        sampler.budget.spend(self.kernel_marks.len());
         let ages = self.kernel_marks.iter().map(|mark| mark.end);
         self.cuts.extend(
             ages.filter(|&age| high.age < age && age < oldest).map(|age| sampler.now.ago(age)),
@@ -164,37 +178,14 @@ impl Range {
         Ok(())
     }
 
-    /// Cuts an infinite range, which runs from `anchor` in `direction`, at ever greater distances.
-    /// Returns the place beyond which the integrand has died out.
-    fn cut_tail(&mut self, sampler: &mut Sampler, anchor: Place, direction: f64) -> Result<Place> {
-        let scale = self.duration.unwrap_or(sampler.now.stored + sampler.now.ahead);
-        let tail = match self.tail {
-            Some(tail) => tail,
-            None => *self.tail.insert(probe_tail(sampler, anchor, direction * scale, self.tol)?),
-        };
+    /// Cuts what stands in for an infinite range at ever greater distances from its finite limit.
+    fn cut_towards_infinity(&mut self, sampler: &Sampler) {
+        let Some(side) = sampler.integral.infinite_side() else { return };
+        let (anchor, scale) = (self.limits[1 - side], self.scale());
+        let reach = anchor.until(self.limits[side]);
         let distances =
-            core::iter::successors(Some(tail / TAIL_RATIO), |far| Some(far / TAIL_RATIO));
+            core::iter::successors(Some(reach / TAIL_RATIO), |far| Some(far / TAIL_RATIO));
         let distances = distances.take(TAIL_CUTS).take_while(|far| far.abs() > scale / TAIL_RATIO);
         self.cuts.extend(distances.map(|far| anchor.shifted(far)));
-        Ok(anchor.shifted(tail))
-    }
-}
-
-/// The distance from `anchor` at which the integrand has died out, with the sign of `scale`.
-fn probe_tail(sampler: &mut Sampler, anchor: Place, scale: f64, tol: f64) -> Result<f64> {
-    let (mut multiple, mut largest, mut last) = (PROBED[0], 0.0, 1.0);
-    while multiple < PROBED[1] {
-        let place = anchor.shifted(multiple * scale);
-        sampler.fill(SPARE, &[place], place);
-        // Far out, factors that cancel can overflow. That gives NaN, which counts as nothing.
-        let part = (sampler.value(SPARE) * multiple).abs();
-        if part > NEGLIGIBLE * tol * largest {
-            (largest, last) = (part.max(largest), multiple);
-        }
-        multiple *= PROBE_RATIO;
-    }
-    match last * PROBE_RATIO < PROBED[1] && largest.is_finite() {
-        true => Ok(PROBE_RATIO * PROBE_RATIO * last * scale),
-        false => Err(Error::NoIntegral { t: sampler.now.t, reason: ENDLESS }),
     }
 }

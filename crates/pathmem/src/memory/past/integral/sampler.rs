@@ -1,8 +1,10 @@
 //! Evaluates an integrand: finds its arguments at given places, and how it responds to them.
 
-use super::super::definition::{DIVERGES, Integral, Read, ReadAt};
+use super::super::definition::{DIVERGES, Integral, Read, ReadAt, TOO_ROUGH};
 use super::super::trace::{Source, Trace};
 use super::panel::{Place, SAMPLES};
+use super::rest::Blur;
+use crate::budget::Budget;
 use crate::error::Error;
 use crate::function::{Branches, Span};
 use crate::memory::Setting;
@@ -16,6 +18,11 @@ const NOISE: f64 = 4.0;
 const SLIGHTLY_NEGATIVE: f64 = 1e-3;
 /// An argument beyond any that a run will meet.
 const HUGE: f64 = 1e30;
+/// The work of bounding a formula over a box and along a line, in values of it.
+const BOX_WORK: usize = 4;
+const LINE_WORK: usize = 12;
+/// That of a sample under a blur.
+const BLURRED_WORK: usize = 3;
 /// A row of arguments that is free for one-off samples.
 pub(super) const SPARE: usize = SAMPLES;
 
@@ -52,6 +59,10 @@ pub(super) struct Sampler {
     pub overshoot: f64,
     /// Whether the integrand can have no narrow feature, whatever its arguments, as a polynomial has none.
     pub is_plain: bool,
+    pub blur: Blur,
+    pub budget: Budget,
+    /// The work of one sample.
+    cost: usize,
     /// The length of a row.
     width: usize,
     rows: Vec<f64>,
@@ -75,6 +86,9 @@ impl Sampler {
             overshoot: 0.0,
             is_plain: integral.kernel.is_none()
                 && integral.integrand.resolves(&bounds[0], &bounds[1], Span::Box),
+            blur: Blur::new(integral),
+            budget: setting.budget.clone(),
+            cost: integral.cost(),
             width,
             rows: vec![0.0; (SAMPLES + 1) * width],
             bounds,
@@ -93,6 +107,21 @@ impl Sampler {
         }
     }
 
+    /// Counts the work of this many samples.
+    #[inline]
+    pub fn spend(&self, samples: usize) {
+        self.budget.spend(samples * self.cost);
+    }
+
+    /// Fails once the work has reached its limit.
+    #[inline]
+    pub fn check_budget(&self) -> Result<(), Error> {
+        match self.budget.is_used_up() {
+            true => Err(Error::NoIntegral { t: self.now.t, reason: TOO_ROUGH }),
+            false => Ok(()),
+        }
+    }
+
     #[inline]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.rows[row * self.width..][..self.width]
@@ -100,7 +129,28 @@ impl Sampler {
 
     #[inline]
     pub fn value(&self, row: usize) -> f64 {
+        if self.blur.width > 0.0 {
+            self.spend(BLURRED_WORK);
+            return self.blur.value(&self.integral, self.row(row));
+        }
+        self.spend(1);
         self.integral.value(self.row(row))
+    }
+
+    /// Writes the arguments of the integrand's switches in `row`. There must be room for them twice
+    /// over, as a blur has two sides.
+    pub fn switch_arguments(&self, row: usize, out: &mut [f64]) {
+        if self.blur.width > 0.0 {
+            self.spend(BLURRED_WORK);
+            return self.blur.switch_arguments(&self.integral, self.row(row), out);
+        }
+        self.spend(1);
+        let half = out.len() / 2;
+        self.integral.integrand.switch_arguments(
+            self.row(row),
+            Branches::default(),
+            &mut out[..half],
+        );
     }
 
     /// The time that `read` asks for at `place`, whose arguments so far are in `row`: since the
@@ -164,7 +214,10 @@ impl Sampler {
                 self.rows[row * width + column] = match source {
                     Source::Stored(piece) => piece.at(elapsed),
                     Source::Present => trace.present.shape.at(ahead * trace.present.scale),
-                    Source::Before => trace.before(elapsed),
+                    Source::Before => {
+                        self.budget.spend(trace.cost_before());
+                        trace.before(elapsed)
+                    }
                 };
             }
         }
@@ -224,13 +277,50 @@ impl Sampler {
                 *high = if value > *high { value } else { *high };
             }
         }
-        self.integral.integrand.resolves(low, high, Span::Box)
+        self.resolves(&self.bounds[0], &self.bounds[1], Span::Box)
+    }
+
+    fn resolves(&self, from: &[f64], to: &[f64], span: Span) -> bool {
+        let resolves = self.integral.integrand.resolves(from, to, span);
+        self.spend(if span == Span::Box { BOX_WORK } else { LINE_WORK });
+        self.budget.spend(if resolves { 0 } else { self.integral.miss_work });
+        resolves
+    }
+
+    /// Bounds on the integrand over the box of the latest [`resolves_box`](Self::resolves_box).
+    pub fn bounds_in_box(&self) -> Option<[f64; 2]> {
+        self.spend(BOX_WORK);
+        let [low, high] = &self.bounds;
+        self.integral.integrand.bounds(low, high).filter(|_| self.integral.kernel.is_none())
+    }
+
+    /// Bounds on the integrand anywhere between two places, and whether it reads the run itself
+    /// there, and not just the time before it.
+    pub fn bounds_between(&mut self, ends: [Place; 2]) -> Option<([f64; 2], bool)> {
+        self.fill(0, &ends, ends[0]);
+        let mut reads_run = false;
+        for column in 0..self.width {
+            let [a, b] = [0, 1].map(|row| self.row(row)[column]);
+            (self.bounds[0][column], self.bounds[1][column]) = (a.min(b), a.max(b));
+        }
+        for (read, trace) in self.traces.iter().enumerate() {
+            let [a, b] = match &self.integral.reads[read].at {
+                ReadAt::Time(time) => {
+                    time.bounds(&self.bounds[0], &self.bounds[1])?.map(|time| time - self.origin)
+                }
+                _ => ends.map(|end| self.time_read(read, end, 0).0),
+            };
+            self.budget.spend(BOX_WORK * trace.cost_before());
+            let column = self.integral.present.len() + read;
+            [self.bounds[0][column], self.bounds[1][column]] = trace.bounds(a.min(b), a.max(b))?;
+            reads_run |= a.max(b) > 0.0;
+        }
+        Some((self.bounds_in_box()?, reads_run))
     }
 
     /// Whether no narrow feature hides between one sample and the next.
     pub fn resolves_lines(&self) -> bool {
-        let integrand = &self.integral.integrand;
-        (1..SAMPLES).all(|row| integrand.resolves(self.row(row - 1), self.row(row), Span::Line))
+        (1..SAMPLES).all(|row| self.resolves(self.row(row - 1), self.row(row), Span::Line))
     }
 
     /// What `read_off` gives while argument `column` of `row` is larger by `change`.
@@ -250,6 +340,7 @@ impl Sampler {
 
     /// The rounding error of the integrand in the spare row, which holds the arguments at `place`.
     pub fn value_noise(&mut self, place: Place) -> f64 {
+        self.spend(BOX_WORK);
         // Only the integrand itself knows of terms that cancel inside it, as in `1 - cos(u)`.
         let arguments = &self.rows[SPARE * self.width..];
         let own = self.integral.integrand.gradient(

@@ -2,7 +2,8 @@
 
 use super::super::definition::{Integral, Moment, OVERSHOOT, ReadAt, converged_overshoot};
 use super::super::edge::{Edge, Reading, lagging};
-use super::super::trace::{SHORT, elapsed_at_end};
+use super::super::trace::{SHORT, Trace, elapsed_at_end};
+use super::kept::Kept;
 use super::panel::{NODES, Panel, Place, Shape};
 use super::quadrature::{Quadrature, Total, UNDERFLOW};
 use super::range::Range;
@@ -18,6 +19,8 @@ use alloc::{vec, vec::Vec};
 
 /// The relative step of a difference: about the square root of the rounding error.
 const NUDGE: f64 = 1e-7;
+/// Under a blur it is at most this fraction of that.
+const BLUR_NUDGE: f64 = 1e-3;
 /// The first step to try for a signal that is 0 throughout, and so shows no scale.
 const BLIND_NUDGE: f64 = 1e-24;
 /// A difference below this fraction of the integrand may be all rounding error. The step then
@@ -48,6 +51,8 @@ pub(in super::super) struct IntegralTerm {
     sampler: Sampler,
     range: Range,
     quadrature: Quadrature,
+    /// Present if the integrand does not depend on `t`.
+    kept: Option<Kept>,
     edges: [Edge; 2],
     stages: [StageSum; STAGES],
     /// Whether `stages` belong to the present attempt.
@@ -63,6 +68,8 @@ pub(in super::super) struct IntegralTerm {
     /// Work space: for each read, the response of one stage to each Legendre polynomial.
     moments: Vec<Stages>,
     failure: Option<Error>,
+    /// The latest failure that came before the work ran out, or with that.
+    cause: Option<Error>,
 }
 
 impl IntegralTerm {
@@ -72,6 +79,7 @@ impl IntegralTerm {
             range: Range::new(setting.tol, setting.span),
             quadrature: Quadrature::new(&sampler, setting.tol),
             sampler,
+            kept: integral.is_timeless().then(Kept::default),
             edges: integral.limits.clone().map(Edge::new),
             stages: Default::default(),
             is_laid_out: false,
@@ -82,6 +90,7 @@ impl IntegralTerm {
             latest: None,
             moments: vec![Stages::default(); integral.reads.len()],
             failure: None,
+            cause: None,
         }
     }
 
@@ -92,6 +101,42 @@ impl IntegralTerm {
         self.sampler.move_to(now, &|signal| signals[signal][stage]);
     }
 
+    /// Lays out the panels for the sampler's instant, but for the part whose sum is kept. Returns
+    /// that sum. The arguments are as for [`Range::find_limits`].
+    fn lay_out(&mut self, signal: &dyn Fn(usize) -> f64, slack: f64) -> Result<Total> {
+        let Self { sampler, range, quadrature, kept, .. } = self;
+        let [low, high] = range.find_limits(sampler, signal, slack)?;
+        let mut known = None;
+        if let Some(kept) = kept.as_mut().filter(|_| sampler.traces.iter().all(Trace::knows_before))
+        {
+            kept.update(sampler, range, quadrature, [low, high])?;
+            known = kept.between(sampler, [low, high]);
+        }
+        let ([from, to], total) = known.unwrap_or(([low; 2], Total::default()));
+        range.panels.clear();
+        range.cut(sampler, [low, from], 1)?;
+        range.cut(sampler, [to, high], 1)?;
+        Ok(total)
+    }
+
+    /// The integral where the stored steps end.
+    fn sum_now(&mut self, t: f64, signals: &[f64]) -> Result<f64> {
+        let Sampler { traces, integral, .. } = &mut self.sampler;
+        for (trace, read) in traces.iter_mut().zip(&integral.reads) {
+            trace.hold(signals[read.signal]);
+        }
+        let signal = &|index: usize| signals[index];
+        let slack = if integral.has_free_times() { f64::INFINITY } else { 0.0 };
+        self.sampler.move_to(Instant { t, stored: self.elapsed, ahead: 0.0 }, signal);
+        let mut total = self.lay_out(signal, slack)?;
+        let Self { sampler, range, quadrature, .. } = self;
+        total += quadrature.integrate(sampler, &range.panels, total.mass, None)?;
+        if let Some(tail) = range.tail {
+            total += tail.sum(sampler, range, quadrature, total.mass, None)?;
+        }
+        Ok(range.sign() * total.value)
+    }
+
     fn solve_stage(
         &mut self,
         step: &Step<'_>,
@@ -99,12 +144,18 @@ impl IntegralTerm {
         stage: usize,
     ) -> Result<(f64, f64)> {
         self.move_to_stage(step, signals, stage);
+        let integral = &self.sampler.integral;
+        // How far an infinite range must be followed may depend on the signals too.
+        let is_free =
+            integral.has_free_limit() || self.is_all_open && integral.infinite_side().is_some();
+        let slack = if integral.has_free_times() { OVERSHOOT * step.leg.length } else { 0.0 };
+        let kept = match !self.is_laid_out || is_free {
+            true => Some(self.lay_out(&|signal| signals[signal][stage], slack)?),
+            false => None,
+        };
         let Self { sampler, range, quadrature, .. } = self;
-        let (sum, is_free) = (&mut self.stages[stage], sampler.integral.has_free_limit());
-        let slack =
-            if sampler.integral.has_free_times() { OVERSHOOT * step.leg.length } else { 0.0 };
-        if !self.is_laid_out || is_free {
-            range.lay_out(sampler, &|signal| signals[signal][stage], slack)?;
+        let sum = &mut self.stages[stage];
+        if let Some(kept) = kept {
             (sum.limits, sum.sign) = (range.limits, range.sign());
             sum.open.clear();
             range.panels.retain(|panel| {
@@ -114,14 +165,20 @@ impl IntegralTerm {
                 sum.open.extend(is_open.then_some(panel));
                 !is_open
             });
-            sum.settled = quadrature.integrate(sampler, &range.panels, None)?;
+            sum.settled = kept;
+            sum.settled += quadrature.integrate(sampler, &range.panels, kept.mass, None)?;
         } else if !quadrature.seeks_corners() {
             // The last iteration's panels will very likely do again. Corners would have moved.
             core::mem::swap(&mut sum.open, &mut sum.refined);
             sum.open.reverse();
         }
         sum.refined.clear();
-        let open = quadrature.integrate(sampler, &sum.open, Some(&mut sum.refined))?;
+        let open = quadrature.integrate(sampler, &sum.open, 0.0, Some(&mut sum.refined))?;
+        if let Some(tail) = range.tail.take() {
+            let used = self.is_all_open.then_some(&mut sum.refined);
+            let beside = sum.settled.mass + open.mass;
+            sum.settled += tail.sum(sampler, range, quadrature, beside, used)?;
+        }
         sum.overshoot = sampler.overshoot;
         if sum.overshoot > slack {
             return Err(Error::NeedsFuture { t: sampler.now.t });
@@ -141,7 +198,12 @@ impl IntegralTerm {
         let size = size.max(self.sampler.row(SPARE)[column].abs());
         let (mut nudge, mut slope) =
             (if size > UNDERFLOW { NUDGE * size } else { BLIND_NUDGE }, 0.0);
-        for _ in 0..NUDGE_TRIALS {
+        // A blurred jump has a slope only within the blur, and no longer step may find it.
+        let blur = self.sampler.blur.width;
+        if blur > 0.0 {
+            nudge = nudge.min(BLUR_NUDGE * blur);
+        }
+        for _ in 0..if blur > 0.0 { 1 } else { NUDGE_TRIALS } {
             let mut read_off = |sampler: &mut Sampler| {
                 if let Some((place, inside)) = refill {
                     sampler.fill(SPARE, &[place], inside);
@@ -204,6 +266,10 @@ impl IntegralTerm {
         self.moments.fill(Stages::default());
         let StageSum { limits, sign, .. } = self.stages[stage];
         for index in 0..self.stages[stage].refined.len() {
+            // A poor response only slows Newton's method, and its next sum fails.
+            if self.sampler.budget.is_used_up() {
+                return;
+            }
             let Panel { shape, inside, .. } = self.stages[stage].refined[index];
             if let Shape::Tip { anchor, far, .. } = shape {
                 self.respond_at(
@@ -232,6 +298,17 @@ impl IntegralTerm {
                     sign * value.unwrap_or(0.0);
             }
         }
+    }
+
+    /// Does a `sum` and notes its failure. Once the work has run out, the cause stays the same.
+    fn try_sum<T>(&mut self, sum: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
+        let outcome = match self.cause {
+            Some(cause) if self.sampler.budget.is_used_up() => Err(cause),
+            _ => sum(self),
+        };
+        self.cause = outcome.as_ref().err().copied();
+        self.failure = self.cause.or(self.failure);
+        outcome.ok()
     }
 
     /// Fails if the stored steps have reached their limit, or plainly will.
@@ -272,24 +349,10 @@ impl Term for IntegralTerm {
     }
 
     fn outputs_now(&mut self, t: f64, _: &[f64], signals: &[f64], _: &[Lanes], out: &mut [f64]) {
-        let Self { sampler, range, quadrature, .. } = self;
-        let total = self.latest.map_or_else(
-            || {
-                for (trace, read) in sampler.traces.iter_mut().zip(&sampler.integral.reads) {
-                    trace.hold(signals[read.signal]);
-                }
-                let signal = &|index: usize| signals[index];
-                sampler.move_to(Instant { t, stored: self.elapsed, ahead: 0.0 }, signal);
-                range.tail = None;
-                let slack = if sampler.integral.has_free_times() { f64::INFINITY } else { 0.0 };
-                range.lay_out(sampler, signal, slack)?;
-                Ok(range.sign() * quadrature.integrate(sampler, &range.panels, None)?.value)
-            },
-            Ok,
-        );
-        // At the start the signals matter even so, as they may stand in for the past.
-        self.latest = total.ok().filter(|_| !self.is_all_open && self.elapsed > 0.0);
-        self.failure = total.err().or(self.failure);
+        let total = self.latest.or_else(|| self.try_sum(|term| term.sum_now(t, signals)));
+        // At the start a signal with no given past matters even so, as it stands in for one.
+        let is_fixed = !self.is_all_open && self.sampler.traces.iter().all(Trace::knows_before);
+        self.latest = total.filter(|_| is_fixed);
         out[0] = total.unwrap_or(f64::NAN);
     }
 
@@ -313,6 +376,9 @@ impl Term for IntegralTerm {
             }
             // A corner or a narrow feature of the kernel acts on the past much as a delay does.
             for pair in self.range.kernel_marks.windows(2) {
+                if pair[0].end > stretch.end - self.sampler.origin {
+                    break;
+                }
                 if pair[0].corner || pair[1].end - pair[0].end < SHORT * (stretch.end - from) {
                     let found = lagging(trace, pair[0].end, from, stretch.end);
                     if pair[0].corner || !found.corner {
@@ -325,8 +391,7 @@ impl Term for IntegralTerm {
     }
 
     fn begin(&mut self, _: &Step<'_>, _: &[f64], _: &[Stages], _: &[Lanes]) {
-        (self.is_laid_out, self.range.tail) = (false, None);
-        self.quadrature.begin_attempt();
+        self.is_laid_out = false;
     }
 
     fn solve(&mut self, step: &Step<'_>, signals: &[Stages], _: &[Lanes], out: &mut [Output]) {
@@ -342,13 +407,13 @@ impl Term for IntegralTerm {
         out[0] = Output::default();
         // The last stage has the longest range, and so is the first to show any trouble.
         for stage in (0..STAGES).rev() {
-            match self.solve_stage(step, signals, stage) {
-                Ok((value, rounding)) => {
+            match self.try_sum(|term| term.solve_stage(step, signals, stage)) {
+                Some((value, rounding)) => {
                     out[0].values[stage] = value;
                     out[0].rounding = out[0].rounding.max(rounding);
                 }
-                Err(error) => {
-                    (self.failure, self.is_laid_out) = (Some(error), false);
+                None => {
+                    self.is_laid_out = false;
                     out[0].values = [f64::NAN; STAGES];
                     return;
                 }
@@ -406,8 +471,9 @@ impl Term for IntegralTerm {
             }
         }
         self.elapsed = self.elapsed.max(elapsed_at_end(step.leg, self.sampler.origin));
+        self.sampler.blur.follow(&self.sampler.integral, step.leg.length, signals, self.tol);
         self.latest = None;
-        self.quadrature.begin_step();
+        self.sampler.budget.renew_own();
         self.check_length()
     }
 
