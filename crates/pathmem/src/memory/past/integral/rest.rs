@@ -11,7 +11,7 @@ use crate::function::{Branches, Switch};
 use alloc::{vec, vec::Vec};
 use core::cell::RefCell;
 
-/// The blur, in tolerances of a signal's peak. Newton's method must be able to tell places in it apart.
+/// The blur, in tolerances of a signal. Newton's method must be able to tell places in it apart.
 const BLUR: f64 = 4.0;
 /// Rounding error must leave it enough places too.
 const LEAST_BLUR: f64 = 1e-11;
@@ -21,20 +21,44 @@ const LEAST_BLUR: f64 = 1e-11;
 const LEAD: f64 = 0.1;
 /// Steps crawl once they are this fraction of the longest so far.
 const CRAWL: f64 = 1e-2;
-/// A signal rests once this many such steps in a row have each moved it by less than the blur.
-const RESTING_STEPS: u32 = 3;
+/// A signal rests once it has turned this often, in such steps that each move it by less than the
+/// blur. One that only passes a peak turns once.
+const TURNS: u32 = 3;
+/// A smaller move than this fraction of the signal may be rounding error, and has no direction.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// It has left once a step moves it by this many blurs.
 const LEFT: f64 = 100.0;
 
 /// What is known of one signal that the integrand reads at `t`.
 #[derive(Clone, Default)]
 struct Watch {
-    peak: f64,
-    resting_steps: u32,
-    /// The latest move that was clear of the blur.
-    last_move: f64,
+    turns: u32,
+    /// Its latest move from one stage to the next, and that of the latest step far beyond the blur.
+    latest_move: f64,
+    approach: f64,
     /// The blur, back towards where the signal came from. It is 0 unless the signal rests.
     shift: f64,
+}
+
+impl Watch {
+    /// Notes a step with these `values`, and whether it was one that `crawls`.
+    fn follow(&mut self, values: &Stages, crawls: bool, tol: f64) {
+        let size = values[LAST].abs();
+        let blur = (BLUR * tol).max(LEAST_BLUR) * size;
+        let moved = values.iter().fold(0.0, |most, value| (value - values[0]).abs().max(most));
+        let is_slow = if self.turns < TURNS { crawls && moved < blur } else { moved < LEFT * blur };
+        for change in values.windows(2).map(|pair| pair[1] - pair[0]) {
+            if change.abs() > ROUNDING * size {
+                self.turns = TURNS.min(self.turns + u32::from(change * self.latest_move < 0.0));
+                self.latest_move = change;
+            }
+        }
+        self.turns = if is_slow { self.turns } else { 0 };
+        if moved >= LEFT * blur {
+            self.approach = values[LAST] - values[0];
+        }
+        self.shift = if self.turns == TURNS { -blur.copysign(self.approach) } else { 0.0 };
+    }
 }
 
 pub(super) struct Blur {
@@ -63,21 +87,7 @@ impl Blur {
     pub fn follow(&mut self, integral: &Integral, length: f64, signals: &[Stages], tol: f64) {
         (self.longest_step, self.width) = (self.longest_step.max(length), 0.0);
         for (watch, &signal) in self.watches.iter_mut().zip(&integral.present) {
-            let values = &signals[signal];
-            let moved = values.iter().fold(0.0, |most, value| (value - values[0]).abs().max(most));
-            watch.peak = watch.peak.max(values[LAST].abs());
-            let blur = (BLUR * tol).max(LEAST_BLUR) * watch.peak;
-            let rests = match watch.resting_steps {
-                RESTING_STEPS => moved < LEFT * blur,
-                _ => moved < blur && length < CRAWL * self.longest_step,
-            };
-            watch.resting_steps =
-                if rests { RESTING_STEPS.min(watch.resting_steps + 1) } else { 0 };
-            if moved >= LEFT * blur {
-                watch.last_move = values[LAST] - values[0];
-            }
-            let is_resting = watch.resting_steps == RESTING_STEPS;
-            watch.shift = if is_resting { -blur.copysign(watch.last_move) } else { 0.0 };
+            watch.follow(&signals[signal], length < CRAWL * self.longest_step, tol);
             self.width = self.width.max(watch.shift.abs());
         }
     }

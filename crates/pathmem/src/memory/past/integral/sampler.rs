@@ -22,7 +22,7 @@ const HUGE: f64 = 1e30;
 const BOX_WORK: usize = 4;
 const LINE_WORK: usize = 12;
 /// That of a sample under a blur.
-const BLURRED_WORK: usize = 3;
+const BLURRED_WORK: usize = 5;
 /// A row of arguments that is free for one-off samples.
 pub(super) const SPARE: usize = SAMPLES;
 
