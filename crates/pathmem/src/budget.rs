@@ -53,11 +53,4 @@ impl Budget {
     pub fn renew(&self) {
         self.0.set(0);
     }
-
-    /// The same, unless the count is shared. It is then for the run to renew.
-    pub fn renew_own(&self) {
-        if Rc::strong_count(&self.0) == 1 {
-            self.renew();
-        }
-    }
 }

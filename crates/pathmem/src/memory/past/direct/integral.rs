@@ -319,7 +319,6 @@ impl Sum for IntegralSum {
     }
 
     fn store(&mut self, signals: &[f64]) {
-        self.budget.renew_own();
         self.grid.store(0.0);
         for (samples, read) in self.samples.iter_mut().zip(&self.integral.reads) {
             samples.store(signals[read.signal]);

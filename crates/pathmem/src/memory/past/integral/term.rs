@@ -473,7 +473,6 @@ impl Term for IntegralTerm {
         self.elapsed = self.elapsed.max(elapsed_at_end(step.leg, self.sampler.origin));
         self.sampler.blur.follow(&self.sampler.integral, step.leg.length, signals, self.tol);
         self.latest = None;
-        self.sampler.budget.renew_own();
         self.check_length()
     }
 
