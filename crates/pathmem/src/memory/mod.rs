@@ -46,7 +46,9 @@ impl Memory {
         // Quadrature aims a thousand times below this, which is as near as rounding lets it come.
         const TOL: f64 = 1e-11;
         let mut out = [f64::NAN];
-        if let Ok((mut term, modes)) = self.0.embed(Setting { tol: TOL, span: (t, t + 1.0) }) {
+        if let Ok((mut term, modes)) =
+            self.0.embed(Setting { tol: TOL, span: (t, t + 1.0), budget: &Default::default() })
+        {
             term.outputs_now(t, &[], signals, &modes, &mut out);
         }
         out[0]

@@ -11,6 +11,8 @@ use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 /// The signals of a wave term are `[g, x, x']`.
 const SOURCE: usize = 0;
 const POSITION: usize = 1;
+/// The work of finding where a wave stops being smooth, in values of it. It may be at a corner.
+const MISS_WORK: usize = 300;
 
 impl Memory {
     /// [`Memory::convolution`], or a quadrature over the stored past if `fading` has no good fit.
@@ -34,8 +36,8 @@ struct Fallback {
 
 impl Fallback {
     /// The same term as an integral, for a run of this `setting`.
-    fn integral(&self, Setting { tol, span: (start, end) }: Setting) -> Integral {
-        let lifetime = self.fading.lifetime(tol, end - start);
+    fn integral(&self, Setting { tol, span: (start, end), budget }: Setting) -> Integral {
+        let lifetime = self.fading.lifetime(tol, end - start, budget);
         let from = if lifetime.is_finite() { Moment::Ago(lifetime) } else { Moment::At(start) };
         let read = |signal, before| Read { at: ReadAt::Behind(0.0), before, signal };
         let mut reads = vec![read(SOURCE, Some(constant(0.0)))];
@@ -49,6 +51,7 @@ impl Fallback {
         Integral {
             integrand,
             kernel: Some(self.fading.clone()),
+            miss_work: self.wave.as_ref().map_or(0, |wave| MISS_WORK * wave.cost()),
             limits: [from, Moment::Ago(0.0)],
             limit_signals: [0; 2],
             present,
@@ -102,6 +105,10 @@ impl Function for WaveIntegrand {
 
     fn slope(&self, _: &[f64]) -> f64 {
         0.0
+    }
+
+    fn cost(&self) -> usize {
+        self.wave.cost()
     }
 
     fn switches(&self) -> &[Switch] {
