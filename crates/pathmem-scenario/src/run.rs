@@ -2,7 +2,7 @@
 
 use crate::models::Engine;
 use crate::{Exact, Melting, Model, Parameter, Table, Units, View};
-use pathmem::{Method, Simulation, models};
+use pathmem::{Checks, Method, Simulation, models};
 use std::{any::Any, sync::Arc};
 
 /// The equation and its start, ready for the solver.
@@ -64,13 +64,24 @@ impl Run {
         self.start_with(self.method)
     }
 
+    /// As [`start`](Self::start), with other [`Checks`] on typed equations than the usual ones.
+    ///
+    /// # Errors
+    /// As [`start`](Self::start).
+    pub fn start_checked(&self, checks: Checks) -> pathmem::Result<Box<dyn Simulation>> {
+        match &self.engine {
+            Some(engine) => engine.start(self.method, self.t_end, checks),
+            None => self.start(),
+        }
+    }
+
     /// Starts the same equation with another method.
     ///
     /// # Errors
     /// As [`start`](Self::start).
     pub fn start_with(&self, method: Method) -> pathmem::Result<Box<dyn Simulation>> {
         if let Some(engine) = &self.engine {
-            return engine.start(method, self.t_end);
+            return engine.start(method, self.t_end, Checks::Usual);
         }
         match &self.system {
             System::Walker(model) => model.start(method, self.t_end),

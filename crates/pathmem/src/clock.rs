@@ -266,6 +266,11 @@ impl Clock {
         self.steps += 1;
     }
 
+    /// The latest step, while it can be sampled.
+    pub fn latest(&self) -> Option<Leg> {
+        self.latest
+    }
+
     /// Leaves only the present to be sampled.
     pub fn forget_leg(&mut self) {
         self.latest = None;

@@ -173,6 +173,8 @@ pub enum Shortfall {
     Rounding,
     /// An instability has magnified the solver's own error, as when a motion dies away and grows again.
     Regrowth,
+    /// The equation magnifies the small error in an integral, as a large factor outside it can.
+    Magnified,
 }
 
 impl fmt::Display for Warning {
@@ -193,6 +195,9 @@ impl fmt::Display for Warning {
             Shortfall::Regrowth => {
                 "an instability has magnified the solver's own error past tol, as when a motion \
                  dies away and grows again"
+            }
+            Shortfall::Magnified => {
+                "the equation magnifies the small error in an integral far past tol"
             }
         };
         write!(f, "Not resolved from t = {}: {cause}.", Short(self.since))
@@ -221,6 +226,10 @@ impl Warnings {
             self.list[self.count] = Warning { since, cause };
             self.count += 1;
         }
+    }
+
+    pub fn add_all(&mut self, warnings: &[Warning]) {
+        warnings.iter().for_each(|warning| self.add(warning.since, warning.cause));
     }
 
     pub fn as_slice(&self) -> &[Warning] {

@@ -100,7 +100,7 @@ pub use compat::{Model, Order, Scheme, Solver, State};
 pub use error::{Error, Result, Shortfall, Warning};
 pub use function::{Func, Function, Stretch};
 pub use input::Input;
-pub use integrate::start;
+pub use integrate::{Checks, start, start_checked};
 pub use lanes::Lanes;
 pub use num_complex::Complex64;
 pub use simulation::{Axis, Grid, History, Method, Node, Simulation, Stats};

@@ -22,6 +22,8 @@ pub const MAX_DROPLETS: usize = 16;
 pub const MAX_STORED_STEPS: usize = 500_000;
 /// The most stored steps that an integral sums over. Each step of the run sums over them all.
 pub const MAX_INTEGRATED_STEPS: usize = 5000;
+/// The most steps of its path that a run keeps for its audit.
+pub const MAX_AUDITED_STEPS: u64 = 1000;
 /// The most panels that all such integrals can sum in one step, if their integrands are the simplest.
 pub const MAX_PANELS_PER_STEP: usize = 400_000;
 /// The most work on integrals and fits in one [`step`](crate::Simulation::step), or at the start. It is

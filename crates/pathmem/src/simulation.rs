@@ -170,7 +170,7 @@ pub trait Simulation {
     fn time(&self) -> f64;
 
     /// Takes one step, or does nothing at the end of the run. It allocates only when the mode
-    /// count rises. After an error, [`time`](Self::time) is the last time reached.
+    /// count rises, a stored past grows or a check has work to do. After an error, [`time`](Self::time) is the last time reached.
     ///
     /// A step that takes much work is spread over several calls, and only the last moves the time.
     fn step(&mut self) -> Result<()>;

@@ -34,15 +34,15 @@ use crate::limits::MAX_PARAMETERS;
 use document::{Document, Purpose, Role};
 use lower::{Derivation, Lowered};
 use names::Overrides;
-use pathmem::{Func, Method, Simulation};
-use std::ops::Range;
+use pathmem::{Checks, Func, Method, Simulation};
+use std::{ops::Range, sync::Arc};
 use typeset::Typesetter;
 
 /// Equations that have been understood, and can be solved.
 #[derive(Clone)]
 pub struct Equations {
-    document: Document,
-    lowered: Lowered,
+    document: Arc<Document>,
+    lowered: Arc<Lowered>,
     remarks: Vec<Fault>,
 }
 
@@ -98,7 +98,7 @@ impl Equations {
     fn from_parts(text: &str, document: Document, mut lowered: Lowered) -> Self {
         let remarks = remarks::find(&document, text, &lowered);
         lowered.notes.extend(remarks.iter().map(|remark| remark.message.clone()));
-        Self { document, lowered, remarks }
+        Self { document: document.into(), lowered: lowered.into(), remarks }
     }
 
     /// What was read in a way that may not have been meant, with fixes. None of it stops a run, and
@@ -161,9 +161,18 @@ impl Equations {
         &self.lowered.notes
     }
 
-    pub(crate) fn solve(&self, method: Method, t_end: f64) -> pathmem::Result<Box<dyn Simulation>> {
-        let system = system::Typed::new(self.lowered.layout.clone());
-        pathmem::start(system, method, (self.start_time(), t_end))
+    pub(crate) fn solve(
+        &self,
+        method: Method,
+        t_end: f64,
+        checks: Checks,
+    ) -> pathmem::Result<Box<dyn Simulation>> {
+        pathmem::start_checked(
+            system::Typed::of(self.clone()),
+            method,
+            (self.start_time(), t_end),
+            checks,
+        )
     }
 }
 

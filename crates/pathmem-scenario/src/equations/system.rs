@@ -1,5 +1,6 @@
 //! Typed equations as a [`System`] of the core.
 
+use super::Equations;
 use super::fault::KEY;
 use crate::formula::graph::Bank;
 use crate::formula::program::{Inputs, Program, Routine, Sink};
@@ -55,7 +56,7 @@ impl Sink for Rows<'_> {
 impl Layout {
     fn linearise(&self, at: &Point<'_>, slopes: &mut Slopes) {
         let (memory, program) = (at.state.len(), &self.program);
-        let mut rows = Rows { slopes, first: 0, memory, levels: memory + self.memory.len() };
+        let mut rows = Rows { slopes, first: 0, memory, levels: memory + at.memory.len() };
         let [residuals, signals] = &program.routines;
         let lists = [
             (residuals, self.unknowns.len()),
@@ -108,12 +109,15 @@ impl Layout {
 /// The system for one run.
 pub(super) struct Typed {
     layout: Arc<Layout>,
+    /// The equations that it is the system of. An audit has none.
+    equations: Option<Equations>,
     has_failed: Cell<bool>,
 }
 
 impl Typed {
-    pub fn new(layout: Arc<Layout>) -> Self {
-        Self { layout, has_failed: Cell::new(false) }
+    pub fn of(equations: Equations) -> Self {
+        let layout = equations.lowered.layout.clone();
+        Self { layout, equations: Some(equations), has_failed: Cell::new(false) }
     }
 
     #[inline(always)]
@@ -169,6 +173,27 @@ impl System for Typed {
 
     fn resolves(&self, from: &Point<'_>, to: &Point<'_>, span: Span) -> bool {
         self.layout.program.resolves(&inputs(from), &inputs(to), span)
+    }
+
+    fn has_audit(&self) -> bool {
+        self.equations.as_ref().is_some_and(|equations| equations.lowered.has_expansion())
+    }
+
+    fn audit(&self) -> Option<Box<dyn System>> {
+        let layout = self.equations.as_ref()?.lowered.audit()?.0.into();
+        Some(Box::new(Self { layout, equations: None, has_failed: Cell::new(false) }))
+    }
+
+    fn with_stored_past(&self, integrals: &[usize]) -> Option<Box<dyn System>> {
+        let Equations { document, lowered, .. } = self.equations.as_ref()?;
+        let origins = lowered.audit()?.1;
+        let chosen: Vec<_> = integrals.iter().map(|integral| origins[*integral].clone()).collect();
+        let lowered = lowered.with_stored_past(document, &chosen)?.into();
+        Some(Box::new(Self::of(Equations {
+            document: document.clone(),
+            lowered,
+            remarks: Vec::new(),
+        })))
     }
 
     fn take_failed_input(&self) -> Option<&'static str> {

@@ -9,7 +9,7 @@ use super::{Melting, WallCondition};
 use crate::Process;
 use crate::models::Engine;
 use pathmem::models::{Boundary, Melt, Stefan};
-use pathmem::{Error, History, Method, Result, Simulation, Stats, Warning};
+use pathmem::{Checks, Error, History, Method, Result, Simulation, Stats, Warning};
 use std::sync::Arc;
 
 /// The core finds a wall that is wrong from the start within this much of its own time.
@@ -144,7 +144,7 @@ impl ScaledProblem {
 }
 
 impl Engine for ScaledProblem {
-    fn start(&self, method: Method, t_end: f64) -> Result<Box<dyn Simulation>> {
+    fn start(&self, method: Method, t_end: f64, _: Checks) -> Result<Box<dyn Simulation>> {
         if !(t_end > self.melting.span[0] && t_end.is_finite()) {
             return Err(Error::Invalid {
                 input: "t_end",

@@ -10,7 +10,7 @@ use crate::{
     Exact, Key, Melting, Model, Problem, Range, Scenario, System, Table, Units, Value,
     number::round_to_digits,
 };
-use pathmem::{Method, Simulation};
+use pathmem::{Checks, Method, Simulation};
 use std::{any::Any, sync::Arc};
 
 pub(crate) type Checked<T> = Result<T, Problem>;
@@ -83,7 +83,12 @@ pub(crate) struct Constant {
 
 /// An equation that no variant of [`System`] can describe.
 pub(crate) trait Engine: Any + Send + Sync {
-    fn start(&self, method: Method, t_end: f64) -> pathmem::Result<Box<dyn Simulation>>;
+    fn start(
+        &self,
+        method: Method,
+        t_end: f64,
+        checks: Checks,
+    ) -> pathmem::Result<Box<dyn Simulation>>;
 }
 
 /// A model's equation and its start.

@@ -1,7 +1,7 @@
 //! Solves a scenario in small portions and samples it at given times.
 
 use crate::player::Check;
-use pathmem::Simulation;
+use pathmem::{Checks, Simulation};
 use pathmem_scenario::{Run, Scenario, format_number, limits::MAX_SAMPLES};
 
 /// The samples of the even grid that is used when no times are asked for.
@@ -38,7 +38,8 @@ impl Sampler {
         }
         let last = asked.iter().copied().reduce(f64::max);
         let run = scenario.check_finite(last).map_err(|problem| problem.to_string())?;
-        let simulation = run.start().map_err(|error| error.to_string())?;
+        let checks = if check { Checks::Full } else { Checks::Usual };
+        let simulation = run.start_checked(checks).map_err(|error| error.to_string())?;
 
         let (start, end) = simulation.span();
         // A caller's 3 × 0.1 is a little past 0.3, and means the end.

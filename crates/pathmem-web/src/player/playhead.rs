@@ -4,7 +4,7 @@ use super::meter::Meter;
 use super::plan::{Plan, Recorder};
 use super::record::Record;
 use super::spectra::Spectra;
-use pathmem::{Error, Simulation};
+use pathmem::{Checks, Error, Simulation};
 use pathmem_scenario::Run;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -25,7 +25,7 @@ pub struct Playhead {
 impl Playhead {
     pub fn new(run: &Run, plan: &Plan) -> pathmem::Result<Self> {
         static NEXT_ID: AtomicU32 = AtomicU32::new(1);
-        let simulation = run.start()?;
+        let simulation = run.start_checked(Checks::Full)?;
         let pace = (plan.pace)(run, simulation.span());
         let width = simulation.columns().len();
         let mut playhead = Self {

@@ -33,6 +33,7 @@ pub fn show(dom: &Dom, scenario: &Scenario, run: &Run) {
 pub fn show_reports(dom: &Dom, player: &Player) {
     let terms = dom.part(Part::Equation).all("[data-term]");
     let reports = if terms.is_empty() { Vec::new() } else { player.memory_reports() };
+    let mut follows_failure = false;
     for term in terms {
         let report = term.read("data-term").parse().ok().and_then(|at: usize| reports.get(at));
         let (grows, why) =
@@ -43,7 +44,11 @@ pub fn show_reports(dom: &Dom, player: &Player) {
         );
         let _ = term.toggle_attribute_with_force("data-grows", grows);
         // With no reason of its own, the term was to have modes, and they failed their check.
-        term.find(".local").inspect(|form| form.show(!(grows && why.is_empty())));
+        let has_failed = grows && why.is_empty();
+        term.find(".local").inspect(|form| form.show(!has_failed));
+        // The terms of one integral fail together, and the first speaks for all.
+        term.show(!(has_failed && follows_failure && term.has_attribute("data-continues")));
+        follows_failure = has_failed;
         term.find("p").inspect(|node| node.text(&words));
     }
 }
@@ -65,7 +70,7 @@ fn describe(report: &Report, why: &str) -> String {
             return "No modes: only the recent past is kept, at a flat cost.".into();
         }
         _ => {
-            let unfitted = "No sum of modes matched its kernel to the tolerance.";
+            let unfitted = "No sum of modes matched it to the tolerance.";
             let why = if why.is_empty() { unfitted } else { why };
             return format!("The cost of a step grows with the run, because of this term. {why}");
         }

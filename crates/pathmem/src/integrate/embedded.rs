@@ -1,9 +1,11 @@
 //! The driver: it steps an embedded system with any scheme, and turns breakdowns into errors.
 
+mod beginning;
+
 use super::dop853::Dop853;
 use super::equations::{Equations, Snapshot};
 use super::etd::Etd2rk;
-use super::failure::{Approach, HUGE, fixed_step_failure};
+use super::failure::{Approach, fixed_step_failure};
 use super::heun::Heun;
 use super::radau::Radau;
 use super::step_control::StepControl;
@@ -13,9 +15,9 @@ use crate::clock::{Clock, Leg};
 use crate::error::{Error, Result, Shortfall, Warning, Warnings};
 use crate::lanes::Lanes;
 use crate::math::peak;
-use crate::memory::{Report, Setting, Term};
+use crate::memory::{Report, Response, Setting, Term};
 use crate::simulation::{History, Simulation, Stats};
-use crate::system::System;
+use crate::system::{Point, System};
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::any::Any;
 
@@ -148,27 +150,6 @@ impl Embedded {
         Ok(run)
     }
 
-    /// Fixes the values that the equations leave to be found at the start.
-    fn begin(&mut self) -> Result<()> {
-        self.stepper.resize(&self.now);
-        let leg = self.clock.clone().plan(self.control.wanted, |_, to| crate::Stretch::smooth(to));
-        let is_settled = self.stepper.restart(&mut self.equations, &leg, &mut self.now);
-        let Equations { system, layout, terms } = &mut self.equations;
-        let at = crate::system::Point::new(leg.time(0.0), &self.now.state, &self.now.memory);
-        system.signals(&at, &mut self.now.signals);
-        for (term, ports) in terms.iter_mut().zip(&layout.terms) {
-            term.start(&self.now.signals[ports.signals.clone()]);
-        }
-        self.follow(self.time());
-        if !is_settled {
-            self.adapt();
-            while self.first_leg.is_none() {
-                self.first_leg = self.find_step()?;
-            }
-        }
-        Ok(())
-    }
-
     /// The present, on the near side of any corner.
     pub fn now(&self) -> &Snapshot {
         &self.now
@@ -183,6 +164,52 @@ impl Embedded {
     /// Sets the next step to try; for a fixed-step scheme, the next to take.
     pub fn suggest_step(&mut self, step: f64) {
         self.control.wanted = step;
+    }
+
+    /// Keeps the next step to `longest`, and returns whether that shortens it.
+    pub fn shorten_step(&mut self, longest: f64) -> bool {
+        let wanted = self.control.wanted;
+        self.control.wanted = wanted.min(longest);
+        longest < wanted
+    }
+
+    pub(super) fn stepper(&self) -> &dyn Stepper {
+        &*self.stepper
+    }
+
+    /// The start and the end of the latest step.
+    pub fn latest_ends(&self) -> [&Snapshot; 2] {
+        [&self.previous, &self.now]
+    }
+
+    /// The state at `fraction` of the latest step, `leg`. A time might not have the digits to say where.
+    pub fn within_step(&mut self, leg: &Leg, fraction: f64) -> &Snapshot {
+        let (ends, out) = ([&self.previous, &self.now], &mut self.scratch);
+        self.stepper.interpolate(&mut self.equations, leg, fraction, ends, false, out);
+        self.scratch_time = f64::NAN;
+        &self.scratch
+    }
+
+    /// The memory outputs at the end of the latest step. A scheme leaves those of its last stage or
+    /// iteration, so the ones that modes give are summed afresh.
+    pub fn outputs_of_modes(&mut self) -> Vec<f64> {
+        let (t, mut outputs) = (self.time(), self.now.memory.clone());
+        let Equations { layout, terms, .. } = &mut self.equations;
+        for ((term, ports), modes) in terms.iter_mut().zip(&layout.terms).zip(&self.now.modes) {
+            if !modes.is_empty() {
+                let signals = &self.now.signals[ports.signals.clone()];
+                term.outputs_now(t, signals, signals, modes, &mut outputs[ports.outputs.clone()]);
+            }
+        }
+        outputs
+    }
+
+    /// [Freezes](Term::freeze) each term in turn, and passes on how it responds.
+    pub fn freeze_terms(&mut self, mut note: impl FnMut(Response)) {
+        let t = self.clock.readable(self.time());
+        for (term, ports) in self.equations.terms.iter_mut().zip(&self.equations.layout.terms) {
+            note(term.freeze(t, &self.now.signals[ports.signals.clone()]));
+        }
     }
 
     /// The memory term of index `index`, if it has the type `T`.
@@ -294,9 +321,11 @@ impl Embedded {
     /// it can be singular there and still integrable.
     fn has_blown_up(&self) -> bool {
         let (state, places) = (&self.scratch.state, &self.equations.layout.unknowns);
-        peak(state) > HUGE
+        peak(state) > self.approach.huge
             && (!self.clock.is_beside_corner()
-                || places.iter().any(|place| peak(&state[place.first..place.highest]) > HUGE))
+                || places
+                    .iter()
+                    .any(|place| peak(&state[place.first..place.highest]) > self.approach.huge))
     }
 
     fn plan(&mut self, wanted: f64) -> Leg {
@@ -326,7 +355,9 @@ impl Embedded {
     fn take_fixed_step(&mut self) -> Result<Leg> {
         let leg = self.plan(self.control.wanted);
         match self.attempt(&leg) {
-            Outcome::Error(error) if error.is_finite() && peak(&self.scratch.state) <= HUGE => {
+            Outcome::Error(error)
+                if error.is_finite() && peak(&self.scratch.state) <= self.approach.huge =>
+            {
                 if error > 1.0 {
                     self.warnings.add(leg.from, Shortfall::TimeStep);
                 }
@@ -370,6 +401,9 @@ impl Embedded {
                     self.control.reject(leg.length, error);
                     if let Some(error) = self.reason_to_stop(error) {
                         return Err(error);
+                    }
+                    if self.stepper.seeks_time_scale(error) {
+                        self.find_time_scale(leg.length, error);
                     }
                     let is_cornered =
                         self.clock.is_closing_in() && leg.length < CRAWL * self.longest_taken;
@@ -439,7 +473,7 @@ impl Embedded {
 /// The longest step that makes sense for a system. Where the system sets a bound of its own, the
 /// end of the run plays no part, so that the path does not depend on it.
 fn natural_step(equations: &Equations, t: f64, now: &Snapshot, (start, end): (f64, f64)) -> f64 {
-    let at = crate::system::Point::new(t, &now.state, &now.memory);
+    let at = Point::new(t, &now.state, &now.memory);
     let longest = equations.longest_step(t, now);
     if equations.system.longest_step(&at).is_finite() {
         return longest;

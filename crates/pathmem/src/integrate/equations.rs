@@ -29,16 +29,30 @@ pub(crate) struct Snapshot {
 }
 
 impl Equations {
-    /// The embedding of `system`, and its start.
-    pub fn new(system: Rc<dyn System>, setting: Setting) -> Result<(Self, Snapshot)> {
+    /// The embedding of `system`, and the modes of each term at the start.
+    pub fn embed(system: Rc<dyn System>, setting: Setting) -> Result<(Self, Vec<Vec<Lanes>>)> {
         let memory = system.memory();
         let layout = Layout::new(&*system, &memory)?;
         let embedded: Result<Vec<_>> = memory.iter().map(|term| term.0.embed(setting)).collect();
         let (terms, modes) = embedded?.into_iter().unzip();
+        Ok((Self { system, layout, terms }, modes))
+    }
+
+    /// The embedding of `system`, and its start.
+    pub fn new(system: Rc<dyn System>, setting: Setting) -> Result<(Self, Snapshot)> {
+        let (equations, modes) = Self::embed(system, setting)?;
+        let Self { system, layout, .. } = &equations;
         let (state, memory) = (layout.start.clone(), vec![0.0; layout.outputs]);
         let mut signals = vec![0.0; layout.signals];
         system.signals(&Point::new(setting.span.0, &state, &memory), &mut signals);
-        Ok((Self { system, layout, terms }, Snapshot { state, memory, signals, modes }))
+        Ok((equations, Snapshot { state, memory, signals, modes }))
+    }
+
+    /// Tells each term its part of the `signals` at the start.
+    pub fn start_terms(&mut self, signals: &[f64]) {
+        for (term, ports) in self.terms.iter_mut().zip(&self.layout.terms) {
+            term.start(&signals[ports.signals.clone()]);
+        }
     }
 
     /// Each term with its part of `signals`.

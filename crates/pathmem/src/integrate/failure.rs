@@ -7,7 +7,7 @@ use crate::math::peak;
 use crate::system::System;
 use alloc::vec::Vec;
 
-/// A solution this large has blown up.
+/// A solution this large has blown up, unless it was large from the start.
 pub(crate) const HUGE: f64 = 1e100;
 /// The steps shrink by this factor between two looks at the solution.
 const LOOK_RATIO: f64 = 1e-3;
@@ -24,8 +24,13 @@ const LEAST_GAIN: f64 = 1e-9;
 /// the switches are to blame for a run that cannot go on.
 const SWITCH_WEIGHT: f64 = 0.05;
 const CHATTER_SHARE: f64 = 0.2;
-/// Fast switching may be a passing phase, so it gets this many steps before it is judged.
-const CHATTER_STEPS: u32 = 2000;
+/// Fast switching may pass, or die away and stick, so it gets this many steps before it is judged.
+const CHATTER_STEPS: u32 = 50_000;
+
+/// The size at which a solution that begins with `state` has blown up.
+pub(super) fn huge_after(state: &[f64]) -> f64 {
+    (HUGE * peak(state).max(1.0)).min(f64::MAX)
+}
 
 /// Why a fixed step from `t` gave no finite result.
 pub(super) fn fixed_step_failure(system: &dyn System, t: f64) -> Error {
@@ -37,6 +42,8 @@ pub(super) fn fixed_step_failure(system: &dyn System, t: f64) -> Error {
 
 /// Watches the state while the steps shrink towards a singularity, to tell what kind it is.
 pub(super) struct Approach {
+    /// The size of a blow-up.
+    pub huge: f64,
     /// The step and the state at three looks, the latest last.
     looks: [(f64, Vec<f64>); 3],
     /// The looks taken since the steps began to shrink.
@@ -50,6 +57,7 @@ pub(super) struct Approach {
 impl Approach {
     pub fn new(state: &[f64]) -> Self {
         Self {
+            huge: huge_after(state),
             looks: [0; 3].map(|_| (0.0, state.into())),
             count: 0,
             switch_share: 0.0,
@@ -108,7 +116,7 @@ impl Approach {
     /// The true cause of `error`, for a run that stopped at time `t` with `state`.
     pub fn explain(&self, error: Error, layout: &Layout, t: f64, state: &[f64]) -> Error {
         let places = || layout.unknowns.iter();
-        let is_enormous = |slot: usize| peak(&state[slot..=slot]) > LOOK_RATIO * HUGE;
+        let is_enormous = |slot: usize| peak(&state[slot..=slot]) > LOOK_RATIO * self.huge;
         let is_stuck = matches!(error, Error::Stalled { .. } | Error::TooManySteps { .. });
         if is_stuck && self.switch_share > CHATTER_SHARE {
             Error::Chatter { t }

@@ -22,6 +22,11 @@ impl Place {
     pub fn order(self) -> usize {
         self.highest - self.first
     }
+
+    /// About how far the value moves if the highest derivative is `highest` for this `duration`.
+    pub fn over(self, highest: f64, duration: f64) -> f64 {
+        (0..self.order()).fold(highest, |change, _| change * duration)
+    }
 }
 
 /// The signals and the outputs of one memory term.

@@ -1,5 +1,6 @@
 //! Time integration of a [`System`](crate::system::System): one driver, and a file per scheme.
 
+mod checked;
 mod differences;
 mod direct;
 mod dop853;
@@ -19,4 +20,4 @@ mod stepper;
 pub(crate) use direct::{CheckedDirect, Positions};
 pub(crate) use embedded::{Embedded, Scheme};
 pub(crate) use failure::HUGE;
-pub use start::start;
+pub use start::{Checks, start, start_checked};

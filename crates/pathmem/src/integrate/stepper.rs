@@ -3,6 +3,7 @@
 use super::equations::{Equations, Snapshot};
 use crate::clock::Leg;
 use crate::error::{Result, Shortfall};
+use crate::system::Slopes;
 
 /// What came of trying a step.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +15,17 @@ pub(crate) enum Outcome {
     SwitchAt(f64),
     /// A switch has changed at the start. Try the same step again.
     Switched,
+}
+
+/// What a step that is only tried for its shape has shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Probe {
+    Failed,
+    /// It is the step whose shape is kept, and it meets the tolerance with no allowance for a singularity.
+    Resolved,
+    /// It has the shape that is kept, or another.
+    Alike,
+    Unlike,
 }
 
 /// A one-step scheme.
@@ -37,6 +49,40 @@ pub(crate) trait Stepper {
     fn needs_even_steps(&self) -> bool {
         false
     }
+
+    /// Whether the latest attempt was so short that it had an allowance for a singularity.
+    fn is_singular(&self) -> bool {
+        false
+    }
+
+    /// The size against which the error left by such allowances is still about `tol` in a slot.
+    fn allowed_size(&self, _slot: usize) -> f64 {
+        0.0
+    }
+
+    /// The system's derivatives at the end of the latest step, if the scheme takes any.
+    fn slopes(&self) -> Option<&Slopes> {
+        None
+    }
+
+    /// The sum of the magnitudes that went into a memory output there, if the scheme knows it.
+    fn size_of_output(&self, _output: usize) -> Option<f64> {
+        None
+    }
+
+    /// Whether the attempt that was just rejected with `error` leaves the scheme in need of
+    /// [`set_time_scale`](Self::set_time_scale).
+    fn seeks_time_scale(&self, _error: f64) -> bool {
+        false
+    }
+
+    /// Solves a step after a corner, to keep its shape or to compare it with the one kept.
+    fn probe(&mut self, _: &mut Equations, _: &Leg, _from: &Snapshot, _keeps_shape: bool) -> Probe {
+        Probe::Failed
+    }
+
+    /// Sets how far the singularity at the latest corner reaches, which is 0 if there is none.
+    fn set_time_scale(&mut self, _scale: f64) {}
 
     /// Evaluations of the equations so far.
     fn evaluations(&self) -> u64;

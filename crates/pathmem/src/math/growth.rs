@@ -10,6 +10,8 @@ use alloc::{vec, vec::Vec};
 const FIRST_TIME: f64 = 1e-5;
 /// The squarings that take that time to 1e9 over the norm, and so the rate to 1e-8 of the norm.
 const SQUARINGS: u32 = 47;
+/// A smaller exponent than this at that time is no growth, but what a rate of 0 leaves.
+const LEAST_EXPONENT: f64 = 100.0;
 /// Sweeps that even out the sizes of the entries, so that the norm is near the fastest rate.
 const BALANCING_SWEEPS: u32 = 6;
 
@@ -59,7 +61,7 @@ impl GrowthRate {
                 .zip(&self.square)
                 .for_each(|(entry, square)| *entry = square / norm);
         }
-        if rate.is_finite() { rate } else { 0.0 }
+        if rate.is_finite() && (rate * time).abs() > LEAST_EXPONENT { rate } else { 0.0 }
     }
 
     /// Changes the units of each variable until its row and its column are of one size.

@@ -8,6 +8,7 @@ pub(crate) mod legendre;
 pub(crate) mod linear;
 pub(crate) mod lu;
 pub(crate) mod root;
+pub(crate) mod winding;
 
 use num_complex::Complex64;
 
@@ -17,6 +18,11 @@ use num_complex::Complex64;
 pub(crate) fn turn(angle: f64) -> Complex64 {
     let (sin, cos) = libm::sincos(angle);
     Complex64::new(cos, sin)
+}
+
+/// `exp(z)`.
+pub(crate) fn exp_complex(z: Complex64) -> Complex64 {
+    turn(z.im) * libm::exp(z.re)
 }
 
 /// The square root, by the processor's instruction. `libm` has none for WebAssembly.

@@ -2,7 +2,9 @@
 
 use super::propagator::{Propagator, reading_weights, real_product_size, weigh};
 use super::trapezoid::Trapezoid;
-use super::{Form, LocalModes, Memory, Output, Recipe, Report, Setting, SignalUse, Sum, Term};
+use super::{
+    Form, LocalModes, Memory, Output, Recipe, Report, Response, Setting, SignalUse, Sum, Term,
+};
 use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
 use crate::error::Result;
 use crate::kernel::Fading;
@@ -11,6 +13,7 @@ use crate::math::linear::{apply, dot};
 use crate::math::peak;
 use crate::simulation::{Axis, History, Node};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use num_complex::Complex64;
 use wide::f64x2;
 
 /// With more exponentials than this, some are nearly always too stiff for an explicit scheme.
@@ -139,6 +142,19 @@ impl Term for Exponentials {
             series[0] += start;
             *out = start * of_start + weigh(&of_series, &resolvent.solve(series));
         }
+    }
+
+    fn freeze(&mut self, _: f64, _: &[f64]) -> Response {
+        Response::Linear
+    }
+
+    fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
+        // The real part of a mode is half of itself and half of its conjugate.
+        let of_mode = |&(own, weight): &(Complex64, Complex64)| match own.im == 0.0 {
+            true => weight.re * (rate - own).inv(),
+            false => 0.5 * (weight / (rate - own) + weight.conj() / (rate - own.conj())),
+        };
+        out[0] = self.propagator.terms.iter().map(of_mode).sum();
     }
 
     fn local(&self) -> Option<&dyn LocalModes> {

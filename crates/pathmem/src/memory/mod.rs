@@ -19,7 +19,7 @@ pub(crate) use reach::{STRIDE, terms_to_draw};
 pub(crate) use resolution::Nodes;
 pub use spectral::Source;
 pub(crate) use spectral::SpectralTerm;
-pub(crate) use term::{LocalModes, Output, Recipe, Setting, SignalUse, Sum, Term};
+pub(crate) use term::{LocalModes, Output, Recipe, Response, Setting, SignalUse, Sum, Term};
 
 use alloc::sync::Arc;
 

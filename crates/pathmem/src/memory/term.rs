@@ -13,6 +13,7 @@ use crate::lanes::Lanes;
 use crate::simulation::History;
 use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
+use num_complex::Complex64;
 
 /// The description behind a [`Memory`](super::Memory), from which each method builds its own form.
 pub(crate) trait Recipe: Send + Sync {
@@ -175,6 +176,22 @@ pub(crate) trait Term: Any {
         None
     }
 
+    /// The integral of the integrand's magnitude in the latest [`outputs_now`](Self::outputs_now), for
+    /// a term that is a quadrature.
+    fn mass(&self) -> f64 {
+        0.0
+    }
+
+    /// Makes ready for [`transfer`](Self::transfer), with the term as it is at the end of the latest step.
+    fn freeze(&mut self, _t: f64, _signals: &[f64]) -> Response {
+        Response::Unknown
+    }
+
+    /// Writes the transfer function from each signal to the one output: the factor by which the term
+    /// passes on a small change that goes as `exp(rate t)`. It need only be roughly right. A term that
+    /// has none leaves `out` as it is.
+    fn transfer(&self, _rate: Complex64, _out: &mut [Complex64]) {}
+
     /// The term as ordinary differential equations, if it has that form.
     fn local(&self) -> Option<&dyn LocalModes> {
         None
@@ -184,6 +201,18 @@ pub(crate) trait Term: Any {
     fn history(&self, _signals: &[f64], _modes: &[Lanes], _out: &mut History) -> bool {
         false
     }
+}
+
+/// How a term answers a small change in its signals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Response {
+    /// In the same way, whatever they are and at all times.
+    Linear,
+    /// Whatever they are, but not at all times.
+    Varying,
+    Nonlinear,
+    /// It has no transfer function.
+    Unknown,
 }
 
 /// What a term does with a signal, which sets how well a step must resolve it.

@@ -14,7 +14,7 @@ pub use unknown::{Column, Unknown};
 
 use crate::function::{Span, Stretch, Switch};
 use crate::memory::Memory;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 /// As many equations as unknowns, which read the present and the outputs of memory terms.
 ///
@@ -87,6 +87,26 @@ pub trait System {
 
     /// The first step to try, if the system knows better than a hundredth of the run.
     fn first_step(&self) -> Option<f64> {
+        None
+    }
+
+    /// Whether the system has an [`audit`](Self::audit).
+    fn has_audit(&self) -> bool {
+        false
+    }
+
+    /// The integrals that the modes stand for, as they were written, to check the modes against.
+    ///
+    /// They come as a system that reads the same [`Point`]s. It has one [`Memory::integral`] for each
+    /// of them. Its residuals are their values as the modes give them, and it must
+    /// [`linearise`](Self::linearise) those. Its unknowns only name them.
+    fn audit(&self) -> Option<Box<dyn System>> {
+        None
+    }
+
+    /// The same system, with the integrals of these indices in its audit summed over the stored past.
+    fn with_stored_past(&self, integrals: &[usize]) -> Option<Box<dyn System>> {
+        let _ = integrals;
         None
     }
 

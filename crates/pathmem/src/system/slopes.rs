@@ -44,6 +44,11 @@ impl Slopes {
         self.rounding.fill(0.0);
     }
 
+    /// Takes the entries of a matrix of the same shape.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.entries.copy_from_slice(&other.entries);
+    }
+
     /// All entries, row after row, and all bounds on rounding.
     pub(crate) fn parts(&self) -> (&[f64], &[f64]) {
         (&self.entries, &self.rounding)

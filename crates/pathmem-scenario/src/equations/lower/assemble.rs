@@ -7,7 +7,7 @@ use crate::equations::fault::{Refusal, Result};
 use crate::equations::syntax::Statement;
 use crate::equations::system::Layout;
 use crate::format_number;
-use crate::formula::graph::{Bank, Id};
+use crate::formula::graph::{Bank, Graph, Id};
 use crate::formula::program::Program;
 use crate::limits::{MAX_MEMORY_TERMS, MAX_ORDER, MAX_REAL_UNKNOWNS};
 use crate::problem::series;
@@ -30,6 +30,10 @@ pub(super) struct Assembly {
     pub terms: Vec<usize>,
     /// How many columns each of the user's unknowns has.
     pub widths: Vec<usize>,
+    /// Each input of the builder that the system has, with the input that it is there.
+    pub places: Vec<(Id, Id)>,
+    /// Each term that a signal reads, with the unknown that names it.
+    pub named_terms: Vec<(Id, Id)>,
 }
 
 impl Assembler<'_> {
@@ -51,7 +55,7 @@ impl Assembler<'_> {
             signals.extend(term.signals);
             memory.push(term.memory);
         }
-        self.name_inner_terms(&mut equations, &mut signals);
+        let named_terms = self.name_inner_terms(&mut equations, &mut signals);
         if equations.len() > MAX_REAL_UNKNOWNS {
             let message = format!(
                 "The limit on real unknowns is {MAX_REAL_UNKNOWNS}. A complex unknown counts twice, \
@@ -111,9 +115,7 @@ impl Assembler<'_> {
         places.extend(terms.iter().enumerate().map(|(place, term)| {
             (graph.input(Bank::Memory, *term), graph.input(Bank::Memory, place))
         }));
-        let placed = graph.rewrite(&[&residuals[..], &signals].concat(), &mut |_, id, _| {
-            places.iter().find(|pair| pair.0 == id).map(|pair| pair.1)
-        });
+        let placed = place(graph, &[&residuals[..], &signals].concat(), &places);
         let (residuals, signals) = placed.split_at(residuals.len());
         let program =
             Program::new(graph, [residuals, signals]).map_err(|_| self.builder.too_intricate())?;
@@ -135,7 +137,7 @@ impl Assembler<'_> {
         let mut layout =
             Layout { unknowns, memory, columns, program, is_explicit, signals: signals.len() };
         layout.improve_guesses(self.builder.start_time);
-        Ok(Assembly { layout, terms, widths })
+        Ok(Assembly { layout, terms, widths, places, named_terms })
     }
 
     /// Whether a variable is a part of one of the user's unknowns.
@@ -174,7 +176,11 @@ impl Assembler<'_> {
     }
 
     /// A signal may not read a memory term, so each term that one does becomes an unknown.
-    fn name_inner_terms(&mut self, equations: &mut Vec<Equation>, signals: &mut [Id]) {
+    fn name_inner_terms(
+        &mut self,
+        equations: &mut Vec<Equation>,
+        signals: &mut [Id],
+    ) -> Vec<(Id, Id)> {
         let mut pairs = Vec::new();
         for (term, ..) in
             self.builder.graph.inputs(signals).into_iter().filter(|input| input.1 == Bank::Memory)
@@ -187,6 +193,7 @@ impl Assembler<'_> {
         signals
             .iter_mut()
             .for_each(|signal| *signal = self.builder.graph.substitute(*signal, &pairs));
+        pairs
     }
 
     /// `y'(0)`, for the user's unknown.
@@ -347,6 +354,11 @@ impl Assembler<'_> {
         }
         true
     }
+}
+
+/// `roots` with each of the builder's inputs in its place in the system.
+pub(super) fn place(graph: &mut Graph, roots: &[Id], places: &[(Id, Id)]) -> Vec<Id> {
+    graph.rewrite(roots, &mut |_, id, _| places.iter().find(|pair| pair.0 == id).map(|pair| pair.1))
 }
 
 /// `y`, or `re_y` and `im_y`, or `z1` and so on for hidden variables.

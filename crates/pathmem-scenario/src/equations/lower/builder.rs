@@ -1,5 +1,6 @@
 //! A graph whose inputs stand for unknowns and for memory terms.
 
+use super::audit::{Expansion, Origin};
 use super::slope::{Jumps, slope};
 use crate::equations::fault::{Refusal, Result};
 use crate::formula::graph::{Bank, Graph, Id, Term};
@@ -103,6 +104,9 @@ pub(super) struct Builder {
     pub samples: Vec<Sample>,
     /// The x of each input x(t) − x(s) in [`Bank::Distance`].
     pub paths: Vec<Id>,
+    /// The integrals that have been expanded, and those that must not be, since they failed an audit.
+    pub expansions: Vec<Expansion>,
+    pub unexpanded: Vec<Origin>,
     /// The text being lowered, for faults and for new terms.
     pub span: Range<usize>,
     /// Whether t stands for a time before the start.
@@ -144,6 +148,8 @@ impl Builder {
             sources,
             samples,
             paths,
+            expansions: Vec::new(),
+            unexpanded: Vec::new(),
             span: 0..0,
             is_before: false,
             held: Vec::new(),

@@ -1,6 +1,7 @@
 //! Gives each integral the best form that holds for it.
 
-use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL};
+use super::audit::{Expansion, Origin};
+use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL, place_in};
 use super::kernel::{Piece, closed_form, envelope};
 use super::separate::{Distances, Product};
 use crate::equations::fault::Result;
@@ -120,7 +121,9 @@ impl Builder {
         if is_tamed && matches!(&products[..], [only] if self.graph.value(only.wave).is_some()) {
             return Err(self.diverges());
         }
+        let origin = Origin::Integral(self.span.clone());
         if is_tamed
+            || self.unexpanded.contains(&origin)
             || products.is_empty()
             || !products.iter().all(|product| self.has_finite_wave(product))
         {
@@ -148,6 +151,7 @@ impl Builder {
             let term = self.graph.scale(product.coefficient, term);
             sum = self.graph.add(sum, term);
         }
+        place_in(&mut self.expansions, Expansion { integrand, value: sum, origin });
         Ok(sum)
     }
 

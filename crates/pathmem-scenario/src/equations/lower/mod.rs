@@ -7,6 +7,7 @@
 
 mod algebra;
 mod assemble;
+mod audit;
 mod before;
 mod builder;
 mod complex;
@@ -32,9 +33,11 @@ use super::document::{Document, Purpose, Role};
 use super::fault::{Refusal, Result};
 use super::syntax::{NameId, Statement};
 use super::system::Layout;
+use crate::formula::graph::Id;
 use crate::formula::mathml::Math;
 use crate::problem::excerpt;
 use assemble::{Assembler, Assembly, variable_name};
+pub(super) use audit::Origin;
 use builder::{Builder, Source};
 use evaluate::Evaluator;
 use local_form::LocalForms;
@@ -55,7 +58,13 @@ pub(super) struct Lowered {
     pub widths: Vec<usize>,
     pub notes: Vec<String>,
     builder: Builder,
+    /// As in [`Assembly`].
     terms: Vec<usize>,
+    places: Vec<(Id, Id)>,
+    named_terms: Vec<(Id, Id)>,
+    /// What it was lowered from, besides the document.
+    text: String,
+    t0: Option<f64>,
 }
 
 /// One memory term, for showing.
@@ -78,6 +87,16 @@ pub(super) fn stated_values(document: &Document, text: &str, names: &[NameId]) -
 
 /// Lowers `document`, for a run that starts at the key `t0` if that is set.
 pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<Lowered> {
+    lower_without(document, text, t0, &[])
+}
+
+/// The same, but with the integrals of these origins left `unexpanded`.
+fn lower_without(
+    document: &Document,
+    text: &str,
+    t0: Option<f64>,
+    unexpanded: &[Origin],
+) -> Result<Lowered> {
     let mut notes = document.notes.clone();
     let start_time = starts::start_time(document, text, t0, &mut notes)?;
     // An unknown is complex if its start or its equation is, which may make others so in turn.
@@ -85,6 +104,7 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
     let mut work = Default::default();
     let (mut builder, equations, end_time) = loop {
         let mut evaluator = Evaluator::new(document, text, start_time, is_complex.clone());
+        evaluator.builder.unexpanded = unexpanded.into();
         evaluator.builder.graph.work = work;
         let equations = real_equations(&mut evaluator)?;
         if evaluator.is_complex == is_complex {
@@ -94,7 +114,7 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
     };
     let assembler =
         Assembler { document, builder: &mut builder, is_complex: &is_complex, notes: &mut notes };
-    let Assembly { layout, terms, widths } = assembler.assemble(equations)?;
+    let Assembly { layout, terms, widths, places, named_terms } = assembler.assemble(equations)?;
     // Showing the terms is a task of its own.
     builder.graph.work = Default::default();
     notes.dedup();
@@ -107,6 +127,10 @@ pub(super) fn lower(document: &Document, text: &str, t0: Option<f64>) -> Result<
         notes,
         builder,
         terms,
+        places,
+        named_terms,
+        text: text.into(),
+        t0,
     })
 }
 
@@ -176,6 +200,18 @@ fn real_equations(evaluator: &mut Evaluator<'_>) -> Result<Vec<Equation>> {
 }
 
 impl Lowered {
+    /// The same equations with the integrals of these origins on the stored past too, if that gives
+    /// the same columns.
+    pub fn with_stored_past(&self, document: &Document, origins: &[Origin]) -> Option<Self> {
+        origins.iter().any(|origin| !self.builder.unexpanded.contains(origin)).then_some(())?;
+        let unexpanded = [&self.builder.unexpanded, origins].concat();
+        let lowered = lower_without(document, &self.text, self.t0, &unexpanded).ok()?;
+        let names = |lowered: &Self| {
+            lowered.layout.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>()
+        };
+        (names(&lowered) == names(self)).then_some(lowered)
+    }
+
     pub fn derivations(&self, document: &Document) -> Vec<Derivation> {
         let variable = |variable: usize| match self.is_complex.get(variable / 2) {
             Some(true) => {

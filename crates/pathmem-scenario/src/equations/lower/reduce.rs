@@ -1,5 +1,6 @@
 //! Rewrites equations into forms of the second kind, which a solver handles best.
 
+use super::audit::Expansion;
 use super::builder::{Builder, Source, derivative_at};
 use crate::equations::fault::Result;
 use crate::formula::graph::{Bank, Id};
@@ -114,6 +115,8 @@ impl Builder {
             return None;
         };
         let Source::Convolution { kernel, signal } = self.source(index) else { return None };
+        // A Caputo derivative has a form of its own, in which nothing is infinite.
+        self.as_derivative(signal).is_none_or(|found| found.1 == 0).then_some(())?;
         let (power, forcing) =
             (self.singular_power(kernel)?, self.graph.solve_for(residual, integral)?);
         let smoothed = self.convolve_power(-1.0 - power, forcing).ok()?;
@@ -204,6 +207,11 @@ impl Builder {
     fn replace_in(&mut self, equations: &mut [Equation], mut pairs: Vec<(Id, Id)>) -> Result<()> {
         for equation in equations {
             equation.residual = self.replace_throughout(equation.residual, &mut pairs)?;
+        }
+        for index in 0..self.expansions.len() {
+            let Expansion { integrand, value, .. } = self.expansions[index];
+            self.expansions[index].integrand = self.replace_throughout(integrand, &mut pairs)?;
+            self.expansions[index].value = self.replace_throughout(value, &mut pairs)?;
         }
         for variable in 0..self.variables.len() {
             if let Some(rate) = self.variables[variable].rate {

@@ -1,5 +1,6 @@
 //! Hands each memory term to the core, in the form that the core has for it.
 
+use super::audit::Origin;
 use super::builder::{Builder, SOLVED, Sample, Source};
 use super::kernel::closed_form;
 use crate::equations::fault::{KEY, Result};
@@ -19,8 +20,17 @@ pub(super) struct Handed {
 
 impl Builder {
     pub fn hand_over(&mut self, index: usize) -> Result<Handed> {
-        let source;
+        let mut source;
         (source, self.span) = self.sources[index].clone();
+        if self.unexpanded.contains(&Origin::Term(self.span.clone()))
+            && let Some(integrand) = self.integrand_of(source)?
+        {
+            source = Source::Stored {
+                integrand,
+                from: self.graph.constant(self.start_time),
+                to: self.t,
+            };
+        }
         let mut signals = Vec::new();
         let memory = match source {
             Source::Convolution { kernel, signal } => {
@@ -98,7 +108,7 @@ impl Builder {
         }
     }
 
-    fn quadrature(
+    pub fn quadrature(
         &mut self,
         integrand: Id,
         limits: [Id; 2],

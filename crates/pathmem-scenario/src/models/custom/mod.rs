@@ -7,7 +7,7 @@ use super::{Checked, Constant, Definition, Engine, Setup, nudged};
 use crate::equations::{self, Equations};
 use crate::formula::memory_notation;
 use crate::{Exact, Key, Kind, Problem, Scenario, System, compat, parse_number};
-use pathmem::{Method, Order, Simulation, models::Custom};
+use pathmem::{Checks, Method, Order, Simulation, models::Custom};
 use std::sync::Arc;
 
 /// How long a run lasts without `t_end`.
@@ -63,8 +63,13 @@ impl Definition for Keys {
 }
 
 impl Engine for Equations {
-    fn start(&self, method: Method, t_end: f64) -> pathmem::Result<Box<dyn Simulation>> {
-        self.solve(method, t_end)
+    fn start(
+        &self,
+        method: Method,
+        t_end: f64,
+        checks: Checks,
+    ) -> pathmem::Result<Box<dyn Simulation>> {
+        self.solve(method, t_end, checks)
     }
 }
 

@@ -23,6 +23,7 @@ pub fn forms(scenario: &Scenario, run: &Run) -> Forms {
     for (index, term) in terms.iter().enumerate() {
         let is_new = index == 0 || terms[index - 1].span != term.span;
         let written = if is_new { line("$", &[&term.mathml]) } else { String::new() };
+        let continues = if is_new { "" } else { " data-continues" };
         // A run that is given by `rhs` has one memory term, however its text would be split.
         let report = match run.equations() {
             Some(_) => format!(" data-term={index}"),
@@ -30,7 +31,7 @@ pub fn forms(scenario: &Scenario, run: &Run) -> Forms {
             None => String::new(),
         };
         local += &format!(
-            "<div class=term{report} data-why=\"{}\">{written}<div class=local>{}</div>{}</div>",
+            "<div class=term{report}{continues} data-why=\"{}\">{written}<div class=local>{}</div>{}</div>",
             escape(term.why_stored.unwrap_or_default()),
             line("$", &[&term.local_form.replace(BESIDE, BREAK)]),
             note(""),

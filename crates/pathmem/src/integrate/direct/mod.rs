@@ -8,7 +8,7 @@ mod checked;
 pub(crate) use checked::CheckedDirect;
 
 use super::embedded::{Embedded, Scheme};
-use super::failure::{HUGE, fixed_step_failure};
+use super::failure::{fixed_step_failure, huge_after};
 use super::heun::hermite;
 use super::layout::Layout;
 use crate::budget::Budget;
@@ -289,7 +289,7 @@ impl Direct {
         from.copy_from_slice(state);
         sums.iter_mut().for_each(|sum| sum.begin(leg.time(1.0)));
         if !self.solve_across_switches((leg.time(1.0), leg.near(1.0)), leg.length)
-            || peak(&self.instant.states[1]) > HUGE
+            || peak(&self.instant.states[1]) > huge_after(&self.instant.layout.start)
         {
             return Err(self.failure(leg.from));
         }

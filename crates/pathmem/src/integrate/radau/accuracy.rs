@@ -52,6 +52,10 @@ const LEAST_ACCURACY: f64 = 1e-2;
 /// Rounding error counts as swamping a value when its bound, which is cautious, passes this many `tol`.
 const SWAMPED: f64 = 1e3;
 
+/// Rounding error excuses nothing if it may move an integrated value by this share of its peak in one step.
+/// Newton's matrix has then lost most of its digits too, as in a very long step of a fast reaction.
+const MOST_NOISE: f64 = 1e-5;
+
 /// An iteration has strayed if a value passes its peak by the first of these factors, while its
 /// rounding error leaps by the second. A true solution that grows takes its rounding error along.
 const STRAY_GROWTH: f64 = 2.0;
@@ -116,6 +120,8 @@ struct Allowed {
     shown: f64,
     /// In Newton's method.
     correction: f64,
+    /// What is put down to rounding error.
+    noise: f64,
 }
 
 pub(super) struct Accuracy {
@@ -134,6 +140,8 @@ pub(super) struct Accuracy {
     output_errors: Vec<f64>,
     /// The rounding error of each unknown in the latest step.
     earlier_noise: Vec<f64>,
+    /// For each unknown, whether it has ever been far above the rounding error that has added up in it.
+    has_digits: Vec<bool>,
 }
 
 impl Accuracy {
@@ -154,6 +162,11 @@ impl Accuracy {
             slack: [slack.clone(), slack],
             output_errors: vec![0.0; layout.outputs],
             earlier_noise: vec![0.0; unknowns],
+            has_digits: layout
+                .unknowns
+                .iter()
+                .map(|place| place.order() > 0 && layout.start[place.first] != 0.0)
+                .collect(),
         }
     }
 
@@ -170,7 +183,7 @@ impl Accuracy {
         let floor = if jacobian.knows_rounding { 0.0 } else { BLIND_FLOOR };
         for (index, place) in layout.unknowns.iter().enumerate() {
             self.allowed[index] = match place.order() {
-                0 => self.allow_value(place, self.is_shown[index], floor),
+                0 => self.allow_value(place, self.is_shown[index], floor, start[place.first]),
                 _ => {
                     let singular = match SINGULAR_SHOWN * self.sizes.shortness {
                         floor if floor > 1.0 && !is_mended(layout, place, jacobian) => 1.0,
@@ -180,39 +193,46 @@ impl Accuracy {
                         place,
                         self.is_shown[index],
                         larger(floor, singular),
-                        length,
+                        (start, length),
                     )
                 }
             };
+            let noise = jacobian.noise[index];
+            let is_swamped = place.order() > 0
+                && self.has_digits[index]
+                && place.over(noise, length) > MOST_NOISE * self.sizes.slots[place.first].peak;
+            self.allowed[index].noise = if is_swamped { 0.0 } else { noise };
         }
         let level = LEVEL_ERROR * self.tol;
-        self.allowed[layout.unknowns.len()..].fill(Allowed {
-            lasting: f64::INFINITY,
-            shown: level,
-            correction: level,
-        });
+        for (allowed, &noise) in
+            self.allowed.iter_mut().zip(&jacobian.noise).skip(layout.unknowns.len())
+        {
+            *allowed = Allowed { lasting: f64::INFINITY, shown: level, correction: level, noise };
+        }
     }
 
     /// `tol` times a size, or times `floor` of its peak if that is more.
     fn relative(&self, size: Size, floor: f64) -> f64 {
-        self.tol * larger(larger(size.now, floor * size.typical()), LEAST_SIZE)
+        self.tol
+            * larger(larger(size.now, floor * size.typical()), larger(size.least(), LEAST_SIZE))
     }
 
-    fn allow_value(&mut self, place: &Place, is_shown: bool, floor: f64) -> Allowed {
+    fn allow_value(&mut self, place: &Place, is_shown: bool, floor: f64, start: f64) -> Allowed {
         let size = self.sizes.slots[place.first];
-        let [shown, lasting] = [SINGULAR_SHOWN, SINGULAR_INTEGRATED].map(|rate| {
-            larger(
-                self.relative(size, larger(floor, rate * self.sizes.shortness)),
-                self.tol * place.least_size,
-            )
-        });
-        let correction =
-            shown.min(LEAST_ACCURACY * larger(size.now, larger(size.typical(), LEAST_SIZE)));
+        let allowed = |size: Size, rate: f64| {
+            let relative = self.relative(size, larger(floor, rate * self.sizes.shortness));
+            larger(relative, self.tol * place.least_size)
+        };
+        let [shown, lasting] =
+            [SINGULAR_SHOWN, SINGULAR_INTEGRATED].map(|rate| allowed(size.held_back(start), rate));
+        let correction = allowed(size, SINGULAR_SHOWN)
+            .min(LEAST_ACCURACY * larger(size.now, larger(size.typical(), LEAST_SIZE)));
         self.slot_errors[place.first] = correction;
         Allowed {
             lasting: INTEGRAL_GAIN * lasting,
             shown: if is_shown { shown } else { f64::INFINITY },
             correction,
+            noise: 0.0,
         }
     }
 
@@ -221,12 +241,16 @@ impl Accuracy {
         place: &Place,
         is_shown: bool,
         floor: f64,
-        length: f64,
+        (start, length): (&[f64], f64),
     ) -> Allowed {
         let (mut lasting, mut gain) = (f64::INFINITY, INTEGRAL_GAIN / length);
+        // How far each slot would get on the derivatives that it starts with.
+        let mut reach = start[place.highest].abs();
         for slot in (place.first..place.highest).rev() {
+            reach = start[slot].abs() + length * reach;
             let least = if slot == place.first { self.tol * place.least_size } else { 0.0 };
-            self.slot_errors[slot] = larger(self.relative(self.sizes.slots[slot], floor), least);
+            self.slot_errors[slot] =
+                larger(self.relative(self.sizes.slots[slot].held_back(reach), floor), least);
             lasting = lasting.min(gain * self.slot_errors[slot]);
             gain *= FURTHER_GAIN / length;
         }
@@ -239,19 +263,26 @@ impl Accuracy {
         // A correction enters the integral in full, and not diminished as the top term does.
         let correction = (lasting.min(shown) / INTEGRAL_GAIN)
             .min(larger(slope, lasting / INTEGRAL_GAIN * LEAST_ACCURACY));
-        Allowed { lasting, shown, correction }
+        Allowed { lasting, shown, correction, noise: 0.0 }
     }
 
-    /// Newton's latest correction over the error allowed. Rounding error counts as converged.
-    pub fn correction_size(&self, count: usize, jacobian: &Jacobian) -> f64 {
-        (0..count).fold(0.0, |most, index| {
-            let allowed = larger(self.allowed[index].correction, jacobian.noise[index] / CONVERGED);
-            larger(most, peak(&jacobian.correction[index]) / allowed)
+    /// Newton's latest correction over the error allowed. Rounding error counts as converged, unless
+    /// the correction would leave nothing of a value that has digits.
+    pub fn correction_size(&self, layout: &Layout, trial: &Trial, jacobian: &Jacobian) -> f64 {
+        (0..trial.count).fold(0.0, |most, index| {
+            let correction = peak(&jacobian.correction[index]);
+            let is_wild = layout.unknowns.get(index).is_some_and(|place| {
+                let known = self.sizes.slots[place.first].typical();
+                self.has_digits[index] && place.over(correction, jacobian.length()) > known
+            });
+            let is_noise = !is_wild && jacobian.holds_roughly(trial, index);
+            let noise = if is_noise { self.allowed[index].noise } else { 0.0 };
+            larger(most, correction / larger(self.allowed[index].correction, noise / CONVERGED))
         })
     }
 
     /// Whether the latest correction of an unknown is `factor` times what it can plausibly be,
-    /// going by the values before that correction.
+    /// going by the values before that correction. One that has been 0 so far may be anything.
     pub fn has_run_away(
         &self,
         layout: &Layout,
@@ -265,7 +296,9 @@ impl Accuracy {
                 let sizes = self.sizes.slots[place.first..=place.highest].iter();
                 let plausible = sizes
                     .fold(0.0, |most, size| larger(most / length, larger(size.now, size.peak)));
-                plausible > NOISE_GAIN * noise && peak(correction) > factor * plausible
+                self.sizes.slots[place.first].peak > 0.0
+                    && plausible > NOISE_GAIN * noise
+                    && peak(correction) > factor * plausible
             },
         )
     }
@@ -322,7 +355,7 @@ impl Accuracy {
         self.sizes.measure_solved(&trial.slots, &trial.signals);
         let mut worst = 0.0;
         for (index, values) in trial.unknowns[..trial.count].iter().enumerate() {
-            let (Allowed { lasting, shown, correction }, place) =
+            let (Allowed { lasting, shown, correction, noise }, place) =
                 (self.allowed[index], layout.unknowns.get(index));
             let start = known.zip(place).map(|(known, place)| known.state[place.highest]);
             let tail = Tail::new(step, values, start, start.map_or(0.0, |_| self.slack[0][index]));
@@ -331,14 +364,13 @@ impl Accuracy {
                 Some(_) => larger(tail.integrated(follows_corner) / lasting, tail.top / shown),
                 None => tail.pointwise() / shown,
             };
-            let noise = NOISE_GAIN * jacobian.noise[index];
+            let noise = NOISE_GAIN * noise;
             worst = larger(worst, error.min(larger(tail.top, tail.miss.unwrap_or(0.0)) / noise));
             if let Some(place) = place {
                 self.slack[1][index] = tail.top * tail.decay + noise + CONVERGED * correction;
                 let left_over =
                     tail.top * tail.decay * tail.decay * tail.decay + jacobian.noise[index];
-                self.end_errors[index] = (0..place.order())
-                    .fold(left_over, |error, _| error * step.leg.length / INTEGRAL_GAIN);
+                self.end_errors[index] = place.over(left_over, step.leg.length / INTEGRAL_GAIN);
             }
         }
         let is_forgiven = follows_corner
@@ -394,6 +426,17 @@ impl Accuracy {
         error.min(larger(tail.top, tail.miss.unwrap_or(0.0)) / noise)
     }
 
+    /// The change that would go unnoticed in each of Newton's unknowns, and then in each signal.
+    pub fn resolutions(&self, jacobian: &Jacobian) -> impl Iterator<Item = f64> {
+        let unknowns = self.allowed.iter().map(|allowed| larger(allowed.noise, allowed.correction));
+        unknowns.chain(jacobian.signal_noise.iter().copied())
+    }
+
+    /// Whether some unknown of the attempt is excused from the tolerance by its rounding error.
+    pub fn leans_on_noise(&self) -> bool {
+        self.allowed.iter().any(|allowed| allowed.noise > allowed.correction)
+    }
+
     /// Whether rounding error alone may put an output of order 0 far outside the tolerance.
     pub fn is_swamped_by_rounding(&self, layout: &Layout, jacobian: &Jacobian) -> bool {
         let places = layout.unknowns.iter().enumerate();
@@ -417,7 +460,7 @@ impl Accuracy {
         jacobian.propagate(&equations.layout, &self.output_errors, |_, _| 0.0);
         let length = jacobian.length();
         equations.layout.unknowns.iter().zip(jacobian.propagated()).any(|(place, error)| {
-            let error = (0..place.order()).fold(error, |error, _| error * length);
+            let error = place.over(error, length);
             let size = self.sizes.slots[place.first];
             size.typical() > 0.0
                 && error > MISFIT * larger(self.relative(size, 1.0), self.tol * place.least_size)
@@ -425,9 +468,15 @@ impl Accuracy {
     }
 
     /// Notes that the attempt stands.
-    pub fn accept(&mut self, length: f64, jacobian: &Jacobian) {
+    pub fn accept(&mut self, layout: &Layout, length: f64, jacobian: &Jacobian) {
         self.earlier_noise.copy_from_slice(&jacobian.noise);
         self.sizes.accept(length);
+        for ((has_digits, place), &noise) in
+            self.has_digits.iter_mut().zip(&layout.unknowns).zip(&jacobian.noise)
+        {
+            let peak = self.sizes.slots[place.first].peak;
+            *has_digits |= place.over(noise, self.sizes.age) < MOST_NOISE * peak;
+        }
         self.slack.swap(0, 1);
     }
 }

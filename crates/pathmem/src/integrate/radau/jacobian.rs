@@ -1,5 +1,6 @@
 //! Newton's matrix for a collocation step, and the rounding error that it lets through.
 
+use super::accuracy::LEAST_SIZE;
 use super::switches::Switches;
 use super::trial::Trial;
 use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
@@ -17,6 +18,8 @@ use core::array::from_fn;
 const SAME_STEP: f64 = 0.01;
 /// It serves no more steps than this, since its bounds on rounding error go stale.
 const MAX_USES: u32 = 16;
+/// An equation holds roughly when its residual is this fraction of its terms.
+const ROUGHLY: f64 = 1e-6;
 const ZERO: StageMatrix = [[0.0; STAGES]; STAGES];
 
 pub(super) struct Jacobian {
@@ -31,6 +34,8 @@ pub(super) struct Jacobian {
     /// The rounding error of each unknown, and of each signal.
     pub noise: Vec<f64>,
     pub signal_noise: Vec<f64>,
+    /// The rounding error of each residual, that of the memory included. It is found without the matrix.
+    residual_noise: Vec<f64>,
     /// Whether the system bounds its own rounding error. Differences cannot see constants that
     /// cancel, as in `exp(y) - 1`.
     pub knows_rounding: bool,
@@ -66,6 +71,7 @@ impl Jacobian {
             correction: vec![[0.0; STAGES]; unknowns],
             noise: vec![0.0; unknowns],
             signal_noise: vec![0.0; layout.signals],
+            residual_noise: vec![0.0; unknowns],
             knows_rounding: false,
             rows: Vec::with_capacity(unknowns),
             responses: responses.collect(),
@@ -134,8 +140,15 @@ impl Jacobian {
         self.rows
             .extend(switches.stuck().iter().map(|stuck| count + layout.signals + stuck.switch));
         self.assemble(layout, step, switches);
-        for (scale, values) in self.scales.iter_mut().zip(&trial.unknowns) {
-            *scale = Some(peak(values)).filter(|size| size.is_normal()).unwrap_or(*scale);
+        for (index, values) in trial.unknowns.iter().enumerate() {
+            // An output that is guessed far too small would take the pivots of all other unknowns.
+            let place = layout.unknowns.get(index).filter(|place| place.order() == 0);
+            let needed =
+                place.map(|place| peak(&trial.residuals[index]) / self.size(index, place.first));
+            let size = larger(peak(values), needed.filter(|size| size.is_finite()).unwrap_or(0.0));
+            if size.is_normal() {
+                self.scales[index] = size.max(LEAST_SIZE);
+            }
         }
         let is_regular = self.lu.factor(|column| self.scales[column / STAGES]) || {
             // Sizes far apart can overflow the weights of the rows.
@@ -158,6 +171,16 @@ impl Jacobian {
     #[inline]
     pub fn size(&self, row: usize, column: usize) -> f64 {
         self.sizes[row * self.totals.len() + column]
+    }
+
+    /// Whether some unknown answers a change in itself within the step.
+    pub fn is_stiff(&self, layout: &Layout) -> bool {
+        let mut places = layout.unknowns.iter().enumerate().filter(|(_, place)| place.order() > 0);
+        places.any(|(row, place)| {
+            let [lower, highest] =
+                [place.highest - 1, place.highest].map(|slot| self.size(row, slot));
+            highest > 0.0 && lower * self.length > highest
+        })
     }
 
     /// The bound on a row's own rounding error.
@@ -277,15 +300,24 @@ impl Jacobian {
         own: impl Fn(&Self, usize) -> f64,
     ) {
         for (residual, &row) in self.rows.iter().enumerate() {
-            let mut error = own(self, row);
-            for (output, size) in outputs.iter().enumerate() {
-                error += self.size(row, layout.slots() + output) * size;
-            }
+            let error = own(self, row) + self.effect_of_outputs(layout, row, outputs);
             // Each row gets a pattern of signs of its own, so that two rows cannot cancel.
             let is_even = |stage: usize| (stage & (residual ^ 1)).count_ones().is_multiple_of(2);
             self.spread[residual] = from_fn(|stage| if is_even(stage) { error } else { -error });
         }
         self.lu.solve(self.spread.as_flattened_mut());
+    }
+
+    /// A bound on the error in a row that follows from `errors` in the memory outputs.
+    fn effect_of_outputs(&self, layout: &Layout, row: usize, errors: &[f64]) -> f64 {
+        let effects = errors.iter().zip(layout.slots()..);
+        effects.map(|(error, column)| self.size(row, column) * error).sum()
+    }
+
+    /// Whether an equation holds roughly, going by the size of its terms. Far from a solution
+    /// the matrix may be nearly singular, and [`noise`](Self::noise) then means nothing.
+    pub fn holds_roughly(&self, trial: &Trial, residual: usize) -> bool {
+        peak(&trial.residuals[residual]) <= ROUGHLY / f64::EPSILON * self.residual_noise[residual]
     }
 
     /// The result of [`propagate`](Self::propagate), for each unknown.
@@ -298,7 +330,7 @@ impl Jacobian {
         self.noise.fill(0.0);
         self.output_noise.fill(0.0);
         // In a system, the noise of one unknown also reaches others through the memory.
-        for _ in 0..count.min(2) {
+        for pass in 0..count.min(2) {
             self.bound_signal_noise(layout);
             let mut output_noise = core::mem::take(&mut self.output_noise);
             for (ports, responses) in layout.terms.iter().zip(&self.responses) {
@@ -314,6 +346,10 @@ impl Jacobian {
             }
             self.propagate(layout, &output_noise, Self::rounding);
             self.output_noise = output_noise;
+            for (residual, &row) in self.rows.iter().enumerate().filter(|_| pass == 0) {
+                self.residual_noise[residual] =
+                    self.rounding(row) + self.effect_of_outputs(layout, row, &self.output_noise);
+            }
             self.noise
                 .iter_mut()
                 .zip(&self.spread)
@@ -346,9 +382,6 @@ impl Jacobian {
                 noise *= self.length;
             }
         }
-        for (output, noise) in self.output_noise.iter().enumerate() {
-            sum += self.size(row, layout.slots() + output) * noise;
-        }
-        sum
+        sum + self.effect_of_outputs(layout, row, &self.output_noise)
     }
 }

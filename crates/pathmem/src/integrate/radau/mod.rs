@@ -13,29 +13,33 @@ mod newton;
 mod predictor;
 mod regrowth;
 mod settle;
+mod shape;
 mod sizes;
 mod switches;
 mod trial;
 
 use super::equations::{Equations, Snapshot};
-use super::stepper::{Outcome, Stepper};
+use super::stepper::{Outcome, Probe, Stepper};
 use crate::clock::Leg;
-use crate::collocation::{Stages, Step, Tableau};
+use crate::collocation::{LAST, Stages, Step, Tableau};
 use crate::error::{Result, Shortfall};
 use crate::math::linear::dot;
-use crate::system::Point;
+use crate::system::{Point, Slopes};
 use accuracy::Accuracy;
 use jacobian::Jacobian;
 use newton::{Breakdown, Newton};
 use predictor::Predictor;
 use regrowth::RegrowthWatch;
 use settle::Start;
+use shape::Shape;
 use switches::{Finding, Switches};
 use trial::Trial;
 
 /// The error reported for a step that may hide a narrow feature, or whose switches cannot be made
 /// to agree. It about halves the step.
 const UNRESOLVED: f64 = 100.0;
+/// A first step with a smaller error than this is near the right length.
+const FAR_TOO_LONG: f64 = 1e3;
 
 pub(super) struct Radau {
     tableau: Tableau,
@@ -46,17 +50,20 @@ pub(super) struct Radau {
     accuracy: Accuracy,
     switches: Switches,
     regrowth: RegrowthWatch,
+    shape: Shape,
 }
 
 impl Radau {
     pub fn new(equations: &Equations, tol: f64) -> Self {
         let (layout, switches) = (&equations.layout, Switches::new(equations, tol));
         let unknowns = layout.unknowns.len() + switches.most_stuck();
+        let trial = Trial::new(layout, unknowns, switches.len());
         Self {
             tableau: Tableau::new(),
             start: Start::new(layout),
             predictor: Predictor::new(unknowns),
-            trial: Trial::new(layout, unknowns, switches.len()),
+            shape: Shape::new(&trial),
+            trial,
             jacobian: Jacobian::new(layout, unknowns, switches.len()),
             accuracy: Accuracy::new(equations, unknowns, tol),
             regrowth: RegrowthWatch::new(layout, tol),
@@ -114,6 +121,63 @@ impl Stepper for Radau {
         self.start.is_first_kind
     }
 
+    fn is_singular(&self) -> bool {
+        self.accuracy.sizes.shortness > 0.0
+    }
+
+    fn allowed_size(&self, slot: usize) -> f64 {
+        self.accuracy.sizes.allowed_size(slot)
+    }
+
+    fn slopes(&self) -> Option<&Slopes> {
+        Some(&self.jacobian.slopes[LAST])
+    }
+
+    fn size_of_output(&self, output: usize) -> Option<f64> {
+        Some(self.trial.outputs[output].rounding / f64::EPSILON)
+    }
+
+    /// An equation of the first kind has only rounding error to show in a tiny step.
+    fn seeks_time_scale(&self, error: f64) -> bool {
+        let is_unknown = self.start.follows_corner() && self.accuracy.sizes.lacks_time_scale();
+        is_unknown && !self.start.is_first_kind && (error.is_nan() || error > FAR_TOO_LONG)
+    }
+
+    fn probe(
+        &mut self,
+        equations: &mut Equations,
+        leg: &Leg,
+        from: &Snapshot,
+        keeps_shape: bool,
+    ) -> Probe {
+        self.accuracy.sizes.begin_probe();
+        self.predictor.forget();
+        let Ok(mut error) = self.solve(equations, leg, from) else { return Probe::Failed };
+        if keeps_shape {
+            // Such a step has skipped the beginning that it was to show.
+            if self.jacobian.is_stiff(&equations.layout) {
+                return Probe::Failed;
+            }
+            // That was judged by sizes borrowed from a longer step, which have now been replaced.
+            error = self.solve(equations, leg, from).unwrap_or(f64::NAN);
+            self.shape.keep(&self.trial, self.accuracy.resolutions(&self.jacobian));
+        }
+        match self.shape.is_like(&self.trial) {
+            _ if error.is_nan() => Probe::Failed,
+            _ if keeps_shape && error <= 1.0 && !self.accuracy.leans_on_noise() => Probe::Resolved,
+            true => Probe::Alike,
+            false => Probe::Unlike,
+        }
+    }
+
+    fn set_time_scale(&mut self, scale: f64) {
+        self.accuracy.sizes.set_time_scale(scale);
+        if scale == 0.0 {
+            // A tiny step is no guess for a long one.
+            self.predictor.forget();
+        }
+    }
+
     fn evaluations(&self) -> u64 {
         self.trial.evaluations
     }
@@ -132,6 +196,11 @@ impl Stepper for Radau {
         to: &mut Snapshot,
     ) -> Outcome {
         let error = match self.solve(equations, leg, from) {
+            // That step is as short as a swing, and its acceleration is an impulse.
+            Ok(error) if self.switches.is_calming && !error.is_nan() => {
+                self.trial.write_end(&equations.layout, 0.0, to);
+                return Outcome::Error(0.0);
+            }
             Ok(error) => error,
             Err(Breakdown::Singular) if self.switches.release_all() => {
                 return self.switched(equations, leg, from);
@@ -181,13 +250,17 @@ impl Stepper for Radau {
             self.start.is_first_kind && accuracy.is_swamped_by_rounding(layout, &self.jacobian);
         let regrowth = self.regrowth.follow(layout, &step, trial, &self.jacobian, accuracy);
         let is_misfit = accuracy.is_swamped_by_misfit(equations, &mut self.jacobian);
-        accuracy.accept(leg.length, &self.jacobian);
-        self.predictor.keep_step(trial, leg.length);
-        if self.switches.accept(trial, &self.jacobian) {
+        accuracy.accept(layout, leg.length, &self.jacobian);
+        self.predictor.keep_step(trial, leg.length, layout, &self.jacobian.noise);
+        let has_calmed = core::mem::take(&mut self.switches.is_calming);
+        if self.switches.accept(trial, &self.jacobian) || has_calmed {
             self.predictor.forget();
             self.jacobian.forget();
         }
         self.start.continue_from(leg);
+        if has_calmed {
+            self.start.leave_unsettled();
+        }
         let cause = regrowth.then_some(Shortfall::Regrowth);
         Ok(cause
             .or(is_noisy.then_some(Shortfall::Rounding))

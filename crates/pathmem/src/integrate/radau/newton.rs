@@ -123,7 +123,8 @@ impl Newton<'_> {
             trial.update_state(equations, step, &from.state, switches);
             accuracy.update(&equations.layout, step.leg.length, &from.state, trial, jacobian);
             let lag = accuracy.memory_lag(&equations.layout, trial, jacobian);
-            match progress.judge(accuracy.correction_size(trial.count, jacobian), lag) {
+            match progress.judge(accuracy.correction_size(&equations.layout, trial, jacobian), lag)
+            {
                 Verdict::Converged => break,
                 Verdict::GiveUp => return Err(Breakdown::Diverged),
                 verdict => needs_matrix = verdict == Verdict::RefreshMatrix,

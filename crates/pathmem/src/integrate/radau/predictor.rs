@@ -5,7 +5,7 @@ use super::trial::Trial;
 use crate::collocation::{LAST, STAGES, Stages, Step, Tableau, basis};
 use crate::integrate::layout::Layout;
 use crate::math::linear::dot;
-use crate::math::sqrt;
+use crate::math::{peak, sqrt};
 use alloc::{vec, vec::Vec};
 
 /// A rejected attempt with an error below this is still the best guess for a shorter one.
@@ -35,12 +35,15 @@ pub(super) struct Predictor {
     attempt: Solved,
     /// The attempts since the latest step in which Newton's method broke down.
     breakdowns: u32,
+    /// For each unknown, whether its highest derivative was only rounding error in that step.
+    /// Extending that would magnify it, and Newton's method does not take rounding error back.
+    is_still: Vec<bool>,
 }
 
 impl Predictor {
     pub fn new(unknowns: usize) -> Self {
         let none = || Solved { unknowns: vec![[0.0; STAGES]; unknowns], length: 0.0 };
-        Self { step: none(), attempt: none(), breakdowns: 0 }
+        Self { step: none(), attempt: none(), breakdowns: 0, is_still: vec![false; unknowns] }
     }
 
     /// Drops all that is known, as the equations have changed.
@@ -48,8 +51,13 @@ impl Predictor {
         (self.step.length, self.attempt.length) = (0.0, 0.0);
     }
 
-    pub fn keep_step(&mut self, trial: &Trial, length: f64) {
+    pub fn keep_step(&mut self, trial: &Trial, length: f64, layout: &Layout, noise: &[f64]) {
         self.step.keep(trial, length);
+        for (((is_still, values), place), noise) in
+            self.is_still.iter_mut().zip(&trial.unknowns).zip(&layout.unknowns).zip(noise)
+        {
+            *is_still = place.order() > 0 && peak(values) <= *noise;
+        }
         (self.attempt.length, self.breakdowns) = (0.0, 0);
     }
 
@@ -91,6 +99,7 @@ impl Predictor {
             let level = if self.step.length > 0.0 { values[LAST] } else { HALF_WAY };
             let first = layout.unknowns.get(index).map_or(level, |place| state[place.highest]);
             *guess = match &bases {
+                Some(_) if self.is_still[index] => [0.0; STAGES],
                 Some(bases) => {
                     extend(tableau, values, bases).map(|value| value + (first - values[LAST]))
                 }

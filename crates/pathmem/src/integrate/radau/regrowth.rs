@@ -151,7 +151,7 @@ impl RegrowthWatch {
             layout.unknowns.iter().enumerate().filter(|(_, place)| place.order() > 0)
         {
             let size = accuracy.sizes.slots[place.first];
-            let noise = (0..place.order()).fold(jacobian.noise[index], |noise, _| noise * length);
+            let noise = place.over(jacobian.noise[index], length);
             // A value that is lost in rounding error, or has been flushed, is still.
             let is_lost = size.now < larger(noise, LEAST_SIZE) / STILL;
             let scale = larger(if is_lost { size.peak } else { size.now }, LEAST_SIZE);

@@ -23,6 +23,11 @@ const MODE_WORK: usize = 15;
 /// A mode that grows by more powers of e would overflow.
 const MAX_GROWTH: f64 = 690.0;
 
+/// Before its first cell a singular kernel has no samples. There the fastest modes could take huge
+/// weights of both signs, which make an equation unstable. So their integral up to each of these
+/// shares of that age is held, loosely, to the size of the kernel's own.
+const EARLY: [f64; 3] = [1.0 / 4.0, 1.0 / 16.0, 1.0 / 64.0];
+
 /// `(rate, weight)` of each mode.
 pub(super) type Modes = Vec<(Complex64, Complex64)>;
 
@@ -48,12 +53,13 @@ pub(super) fn fit(
     let ages = survey.ages([0.0, survey.horizon()], density, 8 * density);
     let scales: Vec<f64> = ages.iter().map(|&age| 1.0 / survey.envelope(age)).collect();
     let values = ages.iter().zip(&scales).map(|(&age, scale)| kernel.value(age) * scale);
-    let target: Vec<f64> = values.chain(start_target(survey)).collect();
+    let target: Vec<f64> = values.chain(start_target(survey)).chain(EARLY.map(|_| 0.0)).collect();
     let (mut columns, mut parts) = (Vec::new(), Vec::new());
     for (index, &rate) in rates.iter().enumerate() {
         let mut mode = vec![Complex64::ZERO; ages.len()];
         for_each_age(rate, &ages, |row, value| mode[row] = value * scales[row]);
         mode.extend(start_rows(survey, rate));
+        mode.extend(EARLY.map(|share| wanted * early_mass(survey, rate, share)));
         let size = mode.iter().map(|value| value.l1_norm()).fold(0.0, f64::max);
         for unit in &[Complex64::ONE, Complex64::I][..if rate.im == 0.0 { 1 } else { 2 }] {
             let unit = unit / size;
@@ -132,12 +138,17 @@ fn start_rows(survey: &Survey, rate: Complex64) -> [Complex64; 2] {
         Start::Regular { .. } => {
             [ORIGIN_WEIGHT.into(), rate * first.to].map(|entry| entry / first.envelope)
         }
-        Start::Singular { envelope, .. } => {
-            // Only the real rates of the ladder are fast enough to change before the first cell.
-            let z = rate * first.from;
-            let mean =
-                if modulus(z) < 1e-6 { 1.0 + 0.5 * z } else { (libm::expm1(z.re) / z.re).into() };
-            [Complex64::ZERO, mean * (first.from / envelope)]
-        }
+        Start::Singular { .. } => [Complex64::ZERO, early_mass(survey, rate, 1.0)],
     }
+}
+
+/// A mode's integral over a `share` of the ages before the first cell, against the envelope of a
+/// singular start's mass.
+fn early_mass(survey: &Survey, rate: Complex64, share: f64) -> Complex64 {
+    let Start::Singular { envelope, .. } = survey.start else { return Complex64::ZERO };
+    // Only the real rates of the ladder are fast enough to change before the first cell.
+    let age = share * survey.cells[0].from;
+    let z = rate * age;
+    let mean = if modulus(z) < 1e-6 { 1.0 + 0.5 * z } else { (libm::expm1(z.re) / z.re).into() };
+    mean * (age / envelope)
 }

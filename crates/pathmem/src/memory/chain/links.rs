@@ -163,6 +163,15 @@ impl Term for Links {
         });
     }
 
+    fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
+        let of_chain = |rate: Complex64| {
+            let link = (rate - self.rate).inv();
+            let weights = self.weights.iter().rev().map(|weight| first(*weight));
+            link * weights.fold(Complex64::ZERO, |later, weight| weight + later * self.pace * link)
+        };
+        out[0] = 0.5 * (of_chain(rate) + of_chain(rate.conj()).conj());
+    }
+
     fn local(&self) -> Option<&dyn LocalModes> {
         Some(self)
     }

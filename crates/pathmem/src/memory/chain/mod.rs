@@ -5,7 +5,7 @@
 
 mod links;
 
-use super::{Form, LocalModes, Output, Report, Setting, SignalUse, Term};
+use super::{Form, LocalModes, Output, Report, Response, Setting, SignalUse, Term};
 use crate::collocation::{STAGES, StageMatrix, Stages, Step};
 use crate::error::Result;
 use crate::kernel::{Branch, Fading};
@@ -15,6 +15,7 @@ use crate::simulation::History;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use links::Links;
+use num_complex::Complex64;
 
 /// One convolution among several, with one signal and one output.
 struct Part {
@@ -160,6 +161,23 @@ impl Term for Parts {
         self.pipe(step, &signals[0], from, |Part { term, modes, .. }, own| {
             term.modes_at(step, fraction, own, now, &from[modes.clone()], &mut out[modes.clone()]);
         });
+    }
+
+    fn freeze(&mut self, _: f64, _: &[f64]) -> Response {
+        Response::Linear
+    }
+
+    fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
+        let (mut sum, mut fed) = (Complex64::ZERO, Complex64::ONE);
+        for part in &self.0 {
+            part.term.transfer(rate, out);
+            (sum, fed) = if part.feeds_next {
+                (sum, fed * out[0])
+            } else {
+                (sum + fed * out[0], Complex64::ONE)
+            };
+        }
+        out[0] = sum;
     }
 
     fn local(&self) -> Option<&dyn LocalModes> {

@@ -8,11 +8,11 @@ use super::{POSITION, SOURCE, VELOCITY};
 use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
 use crate::error::Result;
 use crate::kernel::{Basis, Expansion, Exponentials};
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, total};
 use crate::math::linear::dot;
 use crate::math::{larger, modulus, peak, spaced};
 use crate::memory::convolution::MOST_EXPLICIT_RATES;
-use crate::memory::propagator::{Propagator, apply_to_lanes, reading_weights};
+use crate::memory::propagator::{Propagator, apply_to_lanes, reading_weights, real_product_size};
 use crate::memory::reach::STRIDE;
 use crate::memory::{Form, LocalModes, Output, Report, SignalUse, Term};
 use crate::simulation::{Axis, History, Node};
@@ -48,6 +48,8 @@ pub(crate) struct MomentModes {
     between: StageMatrix,
     past_slopes: Stages,
     sources: Stages,
+    /// The size of the terms that the modes at the start add up to the output from.
+    past_size: f64,
 }
 
 impl MomentModes {
@@ -72,6 +74,7 @@ impl MomentModes {
             between: [[0.0; STAGES]; STAGES],
             past_slopes: [0.0; STAGES],
             sources: [0.0; STAGES],
+            past_size: 0.0,
         }
     }
 
@@ -208,11 +211,19 @@ impl Term for MomentModes {
             }
             *free = apply_to_lanes(&step.tableau.synthesise, &series).map(both);
         }
+        // The rates may cancel each other, as those of a kernel that rises from 0 do.
+        let rows = self.levels[self.level][0].iter().zip(modes.chunks(self.row_length().max(1)));
+        let terms = rows.flat_map(|(&factor, row)| {
+            self.propagator.weights.iter().zip(row).map(move |(&weight, &mode)| {
+                real_product_size(weight * Lanes::new([factor; 2]), mode)
+            })
+        });
+        self.past_size = terms.map(total).sum();
     }
 
     fn solve(&mut self, _: &Step<'_>, signals: &[Stages], _: &[Lanes], out: &mut [Output]) {
         let ([factors, slopes], x) = (&self.levels[self.level], &signals[POSITION]);
-        let mut size = 0.0;
+        let mut size = self.past_size;
         self.sources = signals[SOURCE];
         for i in 0..STAGES {
             self.moments.iter_mut().zip(&self.free).for_each(|(moment, free)| *moment = free[i]);

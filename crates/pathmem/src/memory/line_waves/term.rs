@@ -41,6 +41,9 @@ pub(crate) struct WaveModes {
     /// How far x ranges over the latest attempt, and its speed at the end of the latest step.
     travel: f64,
     speed: f64,
+    /// The size of the terms that the modes at the start add up to the output from. Their rates may
+    /// cancel each other, as those of a kernel that rises from 0 do.
+    past_size: f64x2,
     watch: Option<MisfitWatch>,
 }
 
@@ -63,7 +66,7 @@ impl MisfitWatch {
 impl WaveModes {
     pub(super) fn new(grid: WaveGrid, watch: Option<MisfitWatch>) -> Self {
         let pairs = alloc::vec![Pair::default(); grid.row_length()];
-        Self { grid, pairs, anchor: 0.0, travel: 0.0, speed: 0.0, watch }
+        Self { grid, pairs, anchor: 0.0, travel: 0.0, speed: 0.0, past_size: f64x2::ZERO, watch }
     }
 
     /// Sets each pair's phase and forcing.
@@ -134,9 +137,13 @@ impl Term for WaveModes {
         self.anchor = before[POSITION];
         self.grid.propagator.prepare(step);
         self.pairs.iter_mut().for_each(|pair| pair.free = [Lanes::ZERO; STAGES]);
+        self.past_size = f64x2::ZERO;
         for (index, row) in modes.chunks(self.grid.row_length()).enumerate() {
             let free = self.grid.propagator.free[index / 2].map(|term| lane(term, index));
-            for (pair, &mode) in self.pairs.iter_mut().zip(row) {
+            for ((pair, &mode), &amplitude) in
+                self.pairs.iter_mut().zip(row).zip(&self.grid.amplitudes)
+            {
+                self.past_size += real_product_size(amplitude * free[0], mode);
                 pair.free.iter_mut().zip(&free).for_each(|(sum, &term)| *sum += term * mode);
             }
         }
@@ -149,16 +156,14 @@ impl Term for WaveModes {
         self.force(signals);
         let positions = &signals[POSITION];
         self.travel = peak(&positions.map(|x| x - positions[0]));
-        let (mut sums, mut size) = ([f64x2::ZERO; STAGES], f64x2::ZERO);
+        let (mut sums, mut size) = ([f64x2::ZERO; STAGES], self.past_size);
         for (pair, &amplitude) in self.pairs.iter_mut().zip(&self.grid.amplitudes) {
             let forced = apply_to_lanes(&self.grid.propagator.response, &pair.forcing);
             for stage in 0..STAGES {
                 pair.total[stage] = pair.free[stage] + forced[stage];
                 sums[stage] += (amplitude * pair.phase[stage]).real_product(pair.total[stage]);
             }
-            let last = amplitude * pair.phase[LAST];
-            size +=
-                real_product_size(last, pair.free[LAST]) + real_product_size(last, forced[LAST]);
+            size += real_product_size(amplitude * pair.phase[LAST], forced[LAST]);
         }
         out[0] = Output {
             values: sums.map(total),
@@ -308,8 +313,8 @@ impl LocalModes for WaveModes {
         self.grid.propagator.fastest_rate + self.grid.shape.bandwidth() * signals[VELOCITY].abs()
     }
 
-    /// Only collocation knows how much a misfit matters.
+    /// Only collocation knows how much a misfit matters, and how large the modes are that cancel.
     fn favours_explicit_steps(&self) -> bool {
-        self.watch.is_none()
+        self.watch.is_none() && self.grid.rates().iter().all(|(rate, _)| rate.re <= 0.0)
     }
 }

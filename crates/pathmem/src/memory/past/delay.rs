@@ -3,12 +3,14 @@
 use super::definition::{Delay, Moment, OVERSHOOT, converged_overshoot};
 use super::edge::{Edge, Landing, Reading};
 use super::trace::Trace;
-use crate::collocation::{STAGES, StageMatrix, Stages, Step};
+use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
 use crate::error::{Error, Result};
 use crate::function::Stretch;
 use crate::lanes::Lanes;
-use crate::memory::{Form, Output, Report, Setting, SignalUse, Term};
+use crate::math::{exp_complex, peak};
+use crate::memory::{Form, Output, Report, Response, Setting, SignalUse, Term};
 use core::array::from_fn;
+use num_complex::Complex64;
 
 pub(super) struct DelayTerm {
     trace: Trace,
@@ -169,13 +171,15 @@ impl Term for DelayTerm {
         let size = values.iter().fold(0.0, |size, value| value.abs().max(size));
         // The rounding of the time read shows in the values, as far as they change with it.
         let (first, last) = (self.times[0], self.times[STAGES - 1]);
-        let slope = self.trace.slope(last, self.sides[STAGES - 1]);
+        let slope = peak(&[0, LAST].map(|i| self.trace.slope(self.times[i], self.sides[i])));
         let blur = match first.min(last) < 0.0 {
             // A given past is read a margin to one side or the other, to be clear of its jumps.
             true => 2.0 * self.trace.margin(first),
-            false => f64::EPSILON * first.max(self.trace.end()),
+            false if matches!(self.edge.moment, Moment::Ago(_)) => f64::EPSILON * self.trace.end(),
+            // Any other time is worked out in full, and only then counted from the start.
+            false => f64::EPSILON * (self.trace.origin.abs() + first.max(self.trace.end())),
         };
-        let rounding = f64::EPSILON * size + slope.abs() * blur;
+        let rounding = f64::EPSILON * size + slope * blur;
         out[0] = Output { values, rounding, unconverged: 0.0 };
         self.settled = (!reads_present && !self.depends_on_state()).then_some(out[0]);
     }
@@ -221,6 +225,22 @@ impl Term for DelayTerm {
             self.times.iter().try_for_each(|&time| self.trace.check_kept(time))?;
         }
         self.trace.push(step, first.map(|first| first[0]), &signals[0])
+    }
+
+    fn freeze(&mut self, _: f64, _: &[f64]) -> Response {
+        match self.edge.moment {
+            Moment::Signal { .. } => Response::Nonlinear,
+            Moment::Varying { .. } => Response::Varying,
+            _ => Response::Linear,
+        }
+    }
+
+    fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
+        let (time, side) = (self.times[LAST], self.sides[LAST]);
+        let is_fixed = matches!(self.edge.moment, Moment::At(_));
+        out[0] =
+            if is_fixed { Complex64::ZERO } else { exp_complex(rate * (time - self.trace.end())) };
+        out[1..].fill(self.trace.slope(time, side).into());
     }
 
     fn take_failure(&mut self) -> Option<Error> {

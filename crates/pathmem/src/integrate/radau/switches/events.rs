@@ -19,6 +19,8 @@ const LOCATED: f64 = 0.001;
 const MAX_REFINEMENTS: u32 = 4;
 /// An exit this close to the end of a step that was cut for it is the same event.
 const SAME_EVENT: f64 = 1e-3;
+/// An exit before this fraction of such a step was not where it seemed to be.
+const EARLY: f64 = 0.5;
 /// After this many changes at one instant, a switch may start on the wrong side if it comes back.
 const FORGIVE_AFTER: u8 = 3;
 /// After this many, a shorter step is tried.
@@ -74,7 +76,18 @@ impl Switches {
                 self.target = None;
                 return Finding::Undecided;
             }
-            self.exits[switch] = curve.first_exit(range, margin, changes >= FORGIVE_AFTER);
+            let exit = curve.first_exit(range, margin, changes >= FORGIVE_AFTER);
+            // An argument that leaves its edge as a power of t exits early in any step, however often
+            // that is cut. So it exits at the start.
+            let recurs = |exit: &Exit| {
+                let is_at_edge =
+                    (curve.value(0.0) - range[usize::from(exit.upward)]).abs() <= margin;
+                (is_at_edge || accuracy.sizes.shortness > 0.0)
+                    && exit.fraction < EARLY
+                    && self.target.is_some_and(|target| target.switch == switch)
+            };
+            self.exits[switch] =
+                exit.map(|exit| if recurs(&exit) { Exit { fraction: 0.0, ..exit } } else { exit });
         }
         if let Some(finding) = self.change_at_start(trial, jacobian) {
             self.target = None;

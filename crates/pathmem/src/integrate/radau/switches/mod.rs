@@ -6,9 +6,13 @@
 //! Where both sides of a jump push the solution back to it, the solution *sticks*, as with dry
 //! friction (Filippov's sliding motion). The level then becomes one more unknown, which keeps the
 //! argument at the jump. The solution is released when that level reaches either side.
+//!
+//! A relay that acts on an acceleration never sticks, but flips ever faster. Once its [`swings`] are
+//! below the tolerance, it is made to stick, which leaves the mean of its motion.
 
 mod curve;
 mod events;
+mod swings;
 
 pub(super) use events::Finding;
 
@@ -22,6 +26,7 @@ use crate::math::linear::dot;
 use crate::system::Point;
 use alloc::{vec, vec::Vec};
 use curve::Exit;
+use swings::Swings;
 
 /// An argument has left its range when it is out by this fraction of its own tolerance.
 const MARGIN: f64 = 0.01;
@@ -47,6 +52,7 @@ struct Status {
     wanted_level: f64,
     /// In the latest step, the error that its argument may have.
     margin: f64,
+    swings: Swings,
 }
 
 /// The event that the present step has been cut for.
@@ -65,6 +71,8 @@ pub(super) struct Switches {
     has_levels: bool,
     stuck: Vec<Stuck>,
     most_stuck: usize,
+    /// Whether a switch has just been made to stick, so that the next step takes away the speed left.
+    pub is_calming: bool,
     target: Option<Target>,
     /// The index of the first switch among the rows of the system's derivatives.
     first_row: usize,
@@ -76,8 +84,14 @@ pub(super) struct Switches {
 impl Switches {
     pub fn new(equations: &Equations, tol: f64) -> Self {
         let (kinds, unknowns) = (equations.system.switches(), equations.layout.unknowns.len());
-        let status =
-            |&kind| Status { kind, stuck_with: None, changes: 0, wanted_level: 0.0, margin: 0.0 };
+        let status = |&kind| Status {
+            kind,
+            stuck_with: None,
+            changes: 0,
+            wanted_level: 0.0,
+            margin: 0.0,
+            swings: Swings::default(),
+        };
         let most_stuck = kinds.iter().filter(|&&kind| kind != Switch::Kink).count().min(unknowns);
         let zeros = || vec![0.0; kinds.len()];
         Self {
@@ -87,6 +101,7 @@ impl Switches {
             has_levels: kinds.is_empty(),
             stuck: Vec::with_capacity(most_stuck),
             most_stuck,
+            is_calming: false,
             target: None,
             first_row: unknowns + equations.layout.signals,
             start_arguments: zeros(),
@@ -225,17 +240,29 @@ impl Switches {
         while let Some(&Stuck { switch, .. }) = self.stuck.last() {
             self.release(switch, self.statuses[switch].wanted_level > self.levels[switch]);
         }
-        self.target = None;
+        (self.target, self.is_calming) = (None, false);
         had_any
     }
 
     /// Notes that the step stands, and crosses the switch at its end. Returns whether there is one.
     pub fn accept(&mut self, trial: &Trial, jacobian: &Jacobian) -> bool {
-        self.statuses.iter_mut().for_each(|status| status.changes = 0);
+        for (status, arguments) in self.statuses.iter_mut().zip(&trial.arguments) {
+            status.changes = 0;
+            if status.stuck_with.is_none() {
+                status.swings.follow(arguments, self.tol);
+            }
+        }
         let Some(Target { switch, upward, .. }) = self.target.take() else { return false };
-        match self.statuses[switch].stuck_with {
-            Some(_) => self.release(switch, upward),
-            None => self.move_together(switch, upward, false, trial, jacobian),
+        let status = &mut self.statuses[switch];
+        if status.stuck_with.is_some() {
+            self.release(switch, upward);
+            return true;
+        }
+        let may_stick = status.kind == Switch::Jump && self.stuck.len() < self.most_stuck;
+        self.is_calming = may_stick && status.swings.take_end();
+        self.move_together(switch, upward, self.is_calming, trial, jacobian);
+        if self.is_calming {
+            self.stuck.push(Stuck { switch, argument: trial.arguments[switch][LAST] });
         }
         true
     }

@@ -6,6 +6,7 @@
 //! an infinite range ends in a [`tail`], and a solution may [`rest`] on a jump.
 
 mod corners;
+mod echoes;
 mod kept;
 mod panel;
 mod quadrature;

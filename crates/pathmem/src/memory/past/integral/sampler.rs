@@ -371,7 +371,10 @@ impl Sampler {
                 .checked_sub(self.integral.present.len())
                 .filter(|&read| read < self.traces.len());
             let least = read.map_or(0.0, |read| {
-                self.traces[read].size_near(self.time_read(read, place, row).0)
+                let (trace, time) = (&self.traces[read], self.time_read(read, place, row).0);
+                // A time that lags has the rounding error of the later time that it comes from.
+                let lag = (place.elapsed - time).abs();
+                trace.size_near(time).max((trace.slope(time, time) * lag).abs())
             });
             let change = NOISE_PROBE * f64::EPSILON * self.row(row)[column].abs().max(least);
             // Either way may lead out of the integrand's domain, or over a jump.

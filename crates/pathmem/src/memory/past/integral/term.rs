@@ -3,19 +3,21 @@
 use super::super::definition::{Integral, Moment, OVERSHOOT, ReadAt, converged_overshoot};
 use super::super::edge::{Edge, Reading, lagging};
 use super::super::trace::{SHORT, Trace, elapsed_at_end};
+use super::echoes::Echoes;
 use super::kept::Kept;
 use super::panel::{NODES, Panel, Place, Shape};
 use super::quadrature::{Quadrature, Total, UNDERFLOW};
 use super::range::Range;
 use super::sampler::{Instant, SPARE, Sampler};
-use crate::collocation::{STAGES, StageMatrix, Stages, Step, basis};
+use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step, basis};
 use crate::error::{Error, Result};
 use crate::function::Stretch;
 use crate::lanes::Lanes;
 use crate::limits::MAX_INTEGRATED_STEPS;
 use crate::math::linear::product;
-use crate::memory::{Form, Output, Report, Setting, SignalUse, Term};
+use crate::memory::{Form, Output, Report, Response, Setting, SignalUse, Term};
 use alloc::{vec, vec::Vec};
+use num_complex::Complex64;
 
 /// The relative step of a difference: about the square root of the rounding error.
 const NUDGE: f64 = 1e-7;
@@ -54,6 +56,7 @@ pub(in super::super) struct IntegralTerm {
     /// Present if the integrand does not depend on `t`.
     kept: Option<Kept>,
     edges: [Edge; 2],
+    echoes: Echoes,
     stages: [StageSum; STAGES],
     /// Whether `stages` belong to the present attempt.
     is_laid_out: bool,
@@ -65,6 +68,8 @@ pub(in super::super) struct IntegralTerm {
     tol: f64,
     /// The integral at the end of the stored steps, if it is known and cannot change.
     latest: Option<f64>,
+    /// The integral of the integrand's magnitude there.
+    mass: f64,
     /// Work space: for each read, the response of one stage to each Legendre polynomial.
     moments: Vec<Stages>,
     failure: Option<Error>,
@@ -78,6 +83,7 @@ impl IntegralTerm {
         Self {
             range: Range::new(setting.tol, setting.span),
             quadrature: Quadrature::new(&sampler, setting.tol),
+            echoes: Echoes::new(&sampler),
             sampler,
             kept: integral.is_timeless().then(Kept::default),
             edges: integral.limits.clone().map(Edge::new),
@@ -88,6 +94,7 @@ impl IntegralTerm {
             duration: setting.span.1 - setting.span.0,
             tol: setting.tol,
             latest: None,
+            mass: 0.0,
             moments: vec![Stages::default(); integral.reads.len()],
             failure: None,
             cause: None,
@@ -119,21 +126,27 @@ impl IntegralTerm {
         Ok(total)
     }
 
-    /// The integral where the stored steps end.
-    fn sum_now(&mut self, t: f64, signals: &[f64]) -> Result<f64> {
+    /// Moves to where the stored steps end.
+    fn move_to_now(&mut self, t: f64, signals: &[f64]) {
         let Sampler { traces, integral, .. } = &mut self.sampler;
         for (trace, read) in traces.iter_mut().zip(&integral.reads) {
             trace.hold(signals[read.signal]);
         }
-        let signal = &|index: usize| signals[index];
-        let slack = if integral.has_free_times() { f64::INFINITY } else { 0.0 };
-        self.sampler.move_to(Instant { t, stored: self.elapsed, ahead: 0.0 }, signal);
-        let mut total = self.lay_out(signal, slack)?;
+        self.sampler
+            .move_to(Instant { t, stored: self.elapsed, ahead: 0.0 }, &|index| signals[index]);
+    }
+
+    /// The integral there.
+    fn sum_now(&mut self, t: f64, signals: &[f64]) -> Result<f64> {
+        self.move_to_now(t, signals);
+        let slack = if self.sampler.integral.has_free_times() { f64::INFINITY } else { 0.0 };
+        let mut total = self.lay_out(&|index| signals[index], slack)?;
         let Self { sampler, range, quadrature, .. } = self;
         total += quadrature.integrate(sampler, &range.panels, total.mass, None)?;
         if let Some(tail) = range.tail {
             total += tail.sum(sampler, range, quadrature, total.mass, None)?;
         }
+        self.mass = total.mass;
         Ok(range.sign() * total.value)
     }
 
@@ -356,6 +369,10 @@ impl Term for IntegralTerm {
         out[0] = total.unwrap_or(f64::NAN);
     }
 
+    fn mass(&self) -> f64 {
+        self.mass
+    }
+
     fn start(&mut self, signals: &[f64]) {
         for (trace, read) in self.sampler.traces.iter_mut().zip(&self.sampler.integral.reads) {
             trace.begin_with(signals[read.signal]);
@@ -474,6 +491,16 @@ impl Term for IntegralTerm {
         self.sampler.blur.follow(&self.sampler.integral, step.leg.length, signals, self.tol);
         self.latest = None;
         self.check_length()
+    }
+
+    fn freeze(&mut self, t: f64, signals: &[f64]) -> Response {
+        self.move_to_now(t, signals);
+        let StageSum { limits, sign, .. } = self.stages[LAST];
+        self.echoes.measure(&mut self.sampler, limits, sign)
+    }
+
+    fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
+        self.echoes.transfer(rate, out);
     }
 
     fn take_failure(&mut self) -> Option<Error> {
