@@ -25,6 +25,7 @@ const EXCUSES = {
   "hard/far-bump-1": /the modes no longer fit/,
   "hard/direct-1": /: dt is too large/,
   "faults/hidden-unstable-root": /an instability has magnified/,
+  "faults/basset-tail": /magnifies the small error in an integral/,
 };
 
 const REFERENCE = join(ROOT, "tests/reference");

@@ -6,9 +6,9 @@ use pathmem::Shortfall;
 
 const EXCUSES: &[(&str, Excuse)] = &[
     ("faults/hidden-unstable-root", Excuse::Warning(&[Shortfall::Regrowth])),
-    ("faults/late-kernel-on-a-growing-signal", Excuse::Warning(&[])),
-    ("faults/magnified-tail", Excuse::Warning(&[])),
-    ("faults/basset-tail", Excuse::Warning(&[])),
+    ("faults/late-kernel-on-a-growing-signal", Excuse::Warning(&[Shortfall::Magnified])),
+    ("faults/magnified-tail", Excuse::Warning(&[Shortfall::Magnified])),
+    ("faults/basset-tail", Excuse::Warning(&[Shortfall::Magnified])),
     ("faults/dead-time-of-a-given-step", Excuse::Note(&["q", "before"])),
     ("faults/delayed-constant", Excuse::Note(&["feed", "constant"])),
 ];

@@ -1,15 +1,19 @@
 //! The validation suite. Every test runs natively, and in Chromium through wasm-bindgen-test.
 
 mod allocation;
-mod case;
+mod audit;
 mod before_the_start;
+mod beginnings;
+mod case;
 mod convergence;
 mod custom;
 mod failures;
 mod faults;
 mod forcing;
 mod format_1;
+mod generated;
 mod hard;
+mod instability;
 mod kernels_in_distance;
 mod kernels_in_time;
 mod manual;

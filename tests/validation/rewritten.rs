@@ -1,7 +1,7 @@
 //! Typed equations that are right only once they are rewritten, against closed forms.
 
 use crate::printed_forms::{all_flat, solves};
-use crate::support::check;
+use crate::support::{assert_close, at, check};
 use libm::{cos, erfc, exp, pow, sqrt, tgamma};
 use std::f64::consts::PI;
 
@@ -58,5 +58,18 @@ fn a_creep_function_gives_its_relaxation() {
     ];
     for text in texts {
         all_flat(&[(&format!("{text}; J(u) = 1 + sqrt(u)"), 4.0, relaxed)]);
+    }
+}
+
+#[check(unsupported = test)]
+fn a_fitted_creep_function_is_stable_at_the_default_tolerance() {
+    // The value is from Laplace inversion.
+    for t_end in ["1000", "3000", "1e4"] {
+        let mut scenario = pathmem_scenario::Scenario::new();
+        let text = "1 = J(t) + int(J(t-s)*y'(s)); J(u) = 1 + (u/(500+u))^0.3; y(0) = 1";
+        scenario.set("equations", text).unwrap();
+        scenario.set("t_end", t_end).unwrap();
+        let mut run = scenario.check().unwrap().start().unwrap();
+        assert_close(at(&mut *run, 1000.0)[0], 0.527_222_435_7, 1e-8, t_end);
     }
 }

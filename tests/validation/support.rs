@@ -6,7 +6,17 @@ pub use wasm_bindgen_test::wasm_bindgen_test as check;
 
 /// A run from keys written as `key=value key=value`.
 pub fn checked(keys: &str) -> Run {
+    with_keys(Scenario::new(), keys)
+}
+
+/// The same for typed equations.
+pub fn typed(equations: &str, keys: &str) -> Run {
     let mut scenario = Scenario::new();
+    scenario.set("equations", equations).unwrap();
+    with_keys(scenario, keys)
+}
+
+fn with_keys(mut scenario: Scenario, keys: &str) -> Run {
     for pair in keys.split_whitespace() {
         let (key, value) = pair.split_once('=').expect(pair);
         scenario.set(key, value).expect(pair);
@@ -83,6 +93,7 @@ pub fn simpson(values: &[f64], step: f64) -> f64 {
 }
 
 /// Seeded random numbers.
+#[derive(Clone)]
 pub struct Dice(fastrand::Rng);
 
 impl Dice {
@@ -93,6 +104,20 @@ impl Dice {
     /// Rounded to four decimals, so that a failing case is easy to type.
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         ((low + (high - low) * self.0.f64()) * 1e4).round() / 1e4
+    }
+
+    /// Evenly spread over the decades, and rounded to two digits.
+    pub fn magnitude(&mut self, low: f64, high: f64) -> f64 {
+        format!("{:.1e}", low * libm::pow(high / low, self.0.f64())).parse().unwrap()
+    }
+
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.0.f64() < probability
+    }
+
+    /// The same on every platform, which a draw of a `usize` is not.
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.u32(..choices.len() as u32) as usize]
     }
 }
 

@@ -36,6 +36,7 @@ const ROWS: &[(&str, Other)] = &[
     ("mackey-glass", Other::Rust),
     ("brusselator", Other::Python),
     ("typed-walker", Other::Itself),
+    ("audit", Other::Itself),
     ("kernel-fits", Other::Itself),
     ("fitted-wave", Other::Itself),
     ("simd", Other::Scalar),

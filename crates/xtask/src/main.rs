@@ -1,6 +1,7 @@
 //! The project's commands. Each installs the tools it needs.
 
 mod bench;
+mod generated;
 mod paths;
 mod process;
 mod setup;
@@ -19,6 +20,7 @@ Usage: cargo xtask <command>
   serve [--dev] [--port N] [--open]  Build the page, serve it on loopback and rebuild on change
   build [--dev]                      Write the static site to dist/
   test [--dev] [STAGE...]            Run every check, or only the stages named
+  generated [COUNT [FIRST_SEED]]     Solve 5,000 generated equations, or COUNT, and count the verdicts
   bench [NAME...]                    Measure speed against the project's targets
   wasm <cargo command> [ARG...]      Run cargo for WebAssembly, as in `wasm check -p pathmem-web`
   trunk <Trunk command> [ARG...]     Run Trunk, as in `trunk serve`, and install it if need be
@@ -60,6 +62,7 @@ fn dispatch(args: &[&str]) -> Result<()> {
             (_, rest) => bail!("`build` has no option `{}`\n\n{USAGE}", rest[0]),
         },
         ["test", rest @ ..] => test::run(rest),
+        ["generated", rest @ ..] => generated::run(rest),
         ["bench", rest @ ..] => bench::run(rest),
         ["trunk", rest @ ..] => site::trunk::trunk()?.args(rest).run(),
         ["trunk-hook"] => site::trunk::hook(),

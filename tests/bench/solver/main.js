@@ -17,6 +17,7 @@ const ROWS = {
   "mackey-glass": rivals.mackeyGlass,
   brusselator: rivals.brusselator,
   "typed-walker": methods.typedWalker,
+  audit: methods.auditCost,
   "kernel-fits": methods.kernelFits,
   "fitted-wave": methods.fittedWave,
   simd: methods.simdAgainstScalar,

@@ -62,8 +62,8 @@ export function compare(links, times, expected, budget) {
 }
 
 /** Runs a case from its text to its answer, so that parsing and fitting count. */
-function wholeRun({ scenario, times, expect }, tol) {
-  const probe = simd.Probe.ofKeys(Object.entries({ ...scenario, tol }).flat().map(String));
+export function wholeRun({ scenario, times, expect }, tol, checks) {
+  const probe = simd.Probe.ofKeys(Object.entries({ ...scenario, tol }).flat().map(String), checks);
   const [rows, columns, [modes, steps]] = [probe.advance(Float64Array.from(times)), probe.columns(), probe.stats()];
   probe.free();
   const values = Object.keys(expect).flatMap((name) => times.map((_, i) => rows[i * columns.length + columns.indexOf(name)]));

@@ -1,7 +1,7 @@
 /** Our methods and builds against each other. */
 
 import { execFileSync } from "node:child_process";
-import { cheapest, compare, digits, load, race, reference, report, side, simd } from "./measure.js";
+import { cases, cheapest, compare, digits, load, race, reference, report, side, simd, wholeRun } from "./measure.js";
 
 /** A steady walker that settles on 256 modes. */
 const WIDE = "c1=0.01&c2=0.004";
@@ -79,6 +79,18 @@ export function fittedWave() {
 export function typedWalker() {
   const [typed, builtIn] = ["printed/walker", "walker/steady"].map(cheapest);
   report("The walker typed out against the built-in one", typed.ms / builtIn.ms, { most: 3 }, side("typed", typed), side("built in", builtIn));
+}
+
+export function auditCost() {
+  const timed = cases.filter(({ name }) => name.startsWith("printed/")).map((problem) => {
+    const [off, usual, full] = race(["off", "usual", "full"].map((checks) => () => wholeRun(problem, 1e-8, checks)), 1000);
+    return { name: problem.name, off, usual: usual / off, full: full / off };
+  });
+  const mean = (key) => Math.exp(timed.reduce((sum, each) => sum + Math.log(each[key]), 0) / timed.length);
+  const dearest = timed.toSorted((a, b) => b.usual - a.usual).slice(0, 5);
+  report(`The checks of solve() on ${timed.length} printed cases, geometric mean`, mean("usual"), { most: 1.1 },
+    ...dearest.map(({ name, off, usual }) => `${name}: ${digits(usual)}× of ${digits(off)} ms`));
+  report("The same with the audit always on, as on the page", mean("full"), {});
 }
 
 /** Each kernel, and the length of the run that it is fitted for. */

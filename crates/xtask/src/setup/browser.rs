@@ -86,6 +86,9 @@ fn driven_chromium() -> Result<(PathBuf, PathBuf)> {
     Ok((matching.map_or_else(chromium, Ok)?, driver))
 }
 
+/// The tests keep the page busy, and by default the driver gives up on it after half a minute.
+const PATIENCE: &str = r#""timeouts": {"script": 900000, "pageLoad": 900000}"#;
+
 /// Sets up a `cargo test` for WebAssembly to run its tests in headless Chromium.
 pub fn equip_test_runner(cargo: &mut Command) -> Result<()> {
     let (browser, driver) = driven_chromium()?;
@@ -97,7 +100,7 @@ pub fn equip_test_runner(cargo: &mut Command) -> Result<()> {
     }
     // Rust's debug form of these strings is also their JSON form.
     let capabilities = format!(
-        r#"{{"goog:chromeOptions": {{"binary": {:?}, "args": {flags:?}}}}}"#,
+        r#"{{{PATIENCE}, "goog:chromeOptions": {{"binary": {:?}, "args": {flags:?}}}}}"#,
         browser.to_string_lossy()
     );
     let file = paths::target().join("webdriver.json");

@@ -1,6 +1,6 @@
 //! The solver with no page around it, for benchmarks.
 
-use pathmem::Simulation;
+use pathmem::{Checks, Simulation};
 use pathmem_scenario::{Run, Scenario, Table};
 use std::hint::black_box;
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -22,23 +22,28 @@ impl Probe {
         if let Some(problem) = problems.first() {
             return Err(problem.to_string());
         }
-        Self::start(&scenario)
+        Self::start(&scenario, Checks::Usual)
     }
 
     /// Starts a run as `solve()` does, from each key followed by its value. A link takes longer,
-    /// since it is checked once more to find its bad keys.
+    /// since it is checked once more to find its bad keys. `checks` may be `"full"` or `"off"`.
     #[wasm_bindgen(js_name = ofKeys)]
-    pub fn of_keys(texts: Vec<String>) -> Result<Self, String> {
+    pub fn of_keys(texts: Vec<String>, checks: Option<String>) -> Result<Self, String> {
         let mut scenario = Scenario::new();
         for [key, value] in texts.as_chunks().0 {
             scenario.set(key, value).map_err(|problem| problem.to_string())?;
         }
-        Self::start(&scenario)
+        let checks = match checks.as_deref() {
+            Some("full") => Checks::Full,
+            Some("off") => Checks::Off,
+            _ => Checks::Usual,
+        };
+        Self::start(&scenario, checks)
     }
 
-    fn start(scenario: &Scenario) -> Result<Self, String> {
+    fn start(scenario: &Scenario, checks: Checks) -> Result<Self, String> {
         let run = scenario.check().map_err(|problem| problem.to_string())?;
-        Ok(Self { simulation: run.start().map_err(|error| error.to_string())?, run })
+        Ok(Self { simulation: run.start_checked(checks).map_err(|error| error.to_string())?, run })
     }
 
     /// Runs from the start, set-up included, and returns the first column at `times`.
