@@ -112,20 +112,22 @@ test("the core crate works from cargo package, with both licences", (t) => {
   useCrate(t, `path = ${JSON.stringify(join(folder, name))}`);
 });
 
-test("the scenario crate packs both licences, and every file that it or its tests include", () => {
-  const folder = join(ROOT, "crates/pathmem-scenario");
-  const listed = run(ROOT, "cargo", "package", "--package", "pathmem-scenario", "--list", "--allow-dirty").split(/\r?\n/);
-  const packed = listed.map((name) => join(folder, name));
-  for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"]) {
-    assert(listed.includes(licence), licence);
-    assert.equal(readFileSync(join(folder, licence), "utf8"), readFileSync(join(ROOT, licence), "utf8"));
-  }
-  for (const file of packed.filter((name) => name.endsWith(".rs"))) {
-    for (const [, path] of readFileSync(file, "utf8").matchAll(/include_(?:str|bytes)!\(\s*"([^"]+)"/g)) {
-      assert(packed.includes(join(dirname(file), path)), `${file} includes ${path}`);
+for (const part of ["language", "scenario", "tables", "text"]) {
+  test(`the ${part} crate packs both licences, and every file that it or its tests include`, () => {
+    const folder = join(ROOT, `crates/pathmem-${part}`);
+    const listed = run(ROOT, "cargo", "package", "--package", `pathmem-${part}`, "--list", "--allow-dirty").split(/\r?\n/);
+    const packed = listed.map((name) => join(folder, name));
+    for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"]) {
+      assert(listed.includes(licence), licence);
+      assert.equal(readFileSync(join(folder, licence), "utf8"), readFileSync(join(ROOT, licence), "utf8"));
     }
-  }
-});
+    for (const file of packed.filter((name) => name.endsWith(".rs"))) {
+      for (const [, path] of readFileSync(file, "utf8").matchAll(/include_(?:str|bytes)!\(\s*"([^"]+)"/g)) {
+        assert(packed.includes(join(dirname(file), path)), `${file} includes ${path}`);
+      }
+    }
+  });
+}
 
 test("the core crate works as a git dependency", (t) => {
   useCrate(t, `git = "${snapshot()}"`);

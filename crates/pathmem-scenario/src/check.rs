@@ -3,7 +3,7 @@
 use crate::keys::LATEST_END;
 use crate::limits::MAX_PARAMETERS;
 use crate::models::{Checked, Setup, definition};
-use crate::{MapWindow, Melting, Model, Preset, Problem, Run, Scenario, format_number};
+use crate::{MapWindow, Melting, Model, Preset, Problem, Run, Scenario, Table, format_number};
 use pathmem::Method;
 
 /// Where a walker ends if it must end somewhere.
@@ -73,7 +73,7 @@ impl Scenario {
             return Err(Problem::of("times", message));
         }
         if let Some(table) = &table {
-            table.covers(t_start, t_end).map_err(|fault| {
+            covers(table, t_start, t_end).map_err(|fault| {
                 let too_late = table.times()[0] <= t_start && t_start < table.last_time();
                 Problem::of(
                     self.blame(if too_late { &["t_end", "f"] } else { &["f", "t0"] }),
@@ -151,4 +151,23 @@ impl Scenario {
             log,
         })
     }
+}
+
+/// Fails unless the table covers a run from `start` to `end`.
+fn covers(table: &Table, start: f64, end: f64) -> Result<(), String> {
+    let (first, last) = (table.times()[0], table.last_time());
+    let (verb, row, time, side, key, wanted) = if first > start {
+        ("starts", table.end_rows()[0], first, "after", "t0", start)
+    } else if last <= start {
+        ("ends", table.end_rows()[1], last, "by", "t0", start)
+    } else if last < end {
+        ("ends", table.end_rows()[1], last, "before", "t_end", end)
+    } else {
+        return Ok(());
+    };
+    let (time, wanted) = (format_number(time), format_number(wanted));
+    Err(format!(
+        "the table {verb} with row {row} at t = {time}, {side} {key} = {wanted}. Change {key}, \
+         or add rows to f."
+    ))
 }

@@ -1,8 +1,8 @@
 //! Scenarios as JSON files.
 
 use crate::limits::{MAX_KEYS, MAX_TABLE_BYTES, MAX_TABLE_ROWS};
-use crate::number::{is_blank, read_decimal};
 use crate::{Form, Key, Problem, Scenario, Table, Value, format_number};
+use pathmem_text::{is_blank, read_decimal};
 use serde_json::Value as Json;
 
 /// The most values in a file: the two columns of a table, and a list for every other key.

@@ -1,13 +1,13 @@
 //! What a key is, and how its text becomes a value.
 
 use crate::limits::{MAX_CAPTION, MAX_TITLE};
-use crate::number::{is_blank, trim};
-use crate::problem::{excerpt, nearest, series};
 use crate::view::{axes, compare, overlay};
 use crate::{
     KEYS, Model, PANELS, PRESETS, Preset, Problem, format_number, parameter, parse_number,
 };
 use pathmem::limits::MAX_DROPLETS;
+use pathmem_text::{excerpt, nearest, series};
+use pathmem_text::{is_blank, trim};
 use std::sync::LazyLock;
 
 /// The declaration of a key. Parsing, links, controls and messages all come from it.
@@ -156,7 +156,7 @@ pub(crate) fn choose(text: &str, words: &[&'static str]) -> Result<&'static str,
             None => format!("Use {}.", series(words, "or")),
         };
         let problem = Problem::new(format!("\"{}\" is unknown. {advice}", excerpt(text)));
-        Problem { suggestion: meant.map(String::from), ..problem }
+        problem.suggesting(meant.map(String::from))
     })
 }
 
@@ -186,7 +186,7 @@ impl Range {
                 "these commas are ambiguous. Put \";\" between the droplets' values.",
             ));
         }
-        let commas = commas && !crate::number::may_be_thousands(&bare.replace('−', "-"), ',');
+        let commas = commas && !pathmem_text::may_be_thousands(&bare.replace('−', "-"), ',');
         let separator = match (commas, bare.contains(", ")) {
             (true, true) => ", ",
             (true, false) => ",",
@@ -336,7 +336,7 @@ impl Key {
             let words = [&["none", "presets", "playback"], &*Self::names()].concat();
             Self::spell(name).or_else(|_| choose(name, &words).map(String::from))
         };
-        name.map_err(|problem| Problem { suggestion: None, ..problem }.about(self.name))
+        name.map_err(|problem| problem.suggesting(None).about(self.name))
     }
 }
 

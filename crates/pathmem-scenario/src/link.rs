@@ -1,10 +1,10 @@
 //! Scenarios as links.
 
 use crate::limits::{MAX_KEYS, MAX_TABLE_BYTES};
-use crate::number::{is_blank, trim};
 use crate::parameter::name_in;
-use crate::problem::excerpt;
 use crate::{Form, Key, Kind, Problem, Scenario, Table, Value, decode_text, parse_number};
+use pathmem_text::excerpt;
+use pathmem_text::{is_blank, trim};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 /// Keys that mail, chat and search add to links. A `*` stands for any start or ending.

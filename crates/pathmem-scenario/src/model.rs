@@ -38,7 +38,7 @@ impl Model {
     }
 
     pub(crate) fn find(name: &str) -> Option<Self> {
-        let name = crate::number::trim(name);
+        let name = pathmem_text::trim(name);
         Self::ALL.into_iter().find(|model| model.name().eq_ignore_ascii_case(name))
     }
 }

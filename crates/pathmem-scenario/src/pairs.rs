@@ -1,7 +1,7 @@
 //! Lists of `name:value` pairs inside one value, as in `compare=c1:0.5,c2:0.2`.
 
 use crate::json::quote;
-use crate::number::{is_blank, trim};
+use pathmem_text::{is_blank, trim};
 
 /// The longest name that is looked for: `param.` and a name of the user's own, in any script.
 const MAX_NAME_BYTES: usize = 200;

@@ -1,8 +1,8 @@
 //! Names of the user's own, whose values are the keys `param.NAME`.
 
-use crate::formula::{OwnName, holds_name, is_name};
 use crate::models::{Constant, definition};
 use crate::{Formula, Group, KEYS, Key, Kind, Problem, Scenario, parse_number};
+use pathmem_language::formula::{OwnName, count_name, is_name};
 
 const PREFIX: &str = "param.";
 
@@ -73,7 +73,7 @@ impl Scenario {
 
     /// Whether a formula in force holds exactly this word.
     fn mentions(&self, word: &str) -> bool {
-        let holds = |key: &Key| holds_name(self.text(key.name), word);
+        let holds = |key: &Key| count_name(self.text(key.name), word) > 0;
         let is_formula = |key: &&Key| {
             matches!(key.kind, Kind::Formula(_)) && (key.shapes_run() || key.name == "overlay")
         };

@@ -1,8 +1,9 @@
 //! The values in force, for code that builds a run.
 
 use crate::models::Checked;
-use crate::{Kind, Problem, Scenario, Value, number::trim};
+use crate::{Kind, Problem, Scenario, Value};
 use pathmem::Func;
+use pathmem_text::trim;
 
 impl Scenario {
     pub(crate) fn value(&self, key: &str) -> Checked<Option<Value>> {

@@ -1,8 +1,8 @@
 //! Keeps the good keys of a scenario that has bad ones.
 
 use crate::key::split_names;
-use crate::problem::excerpt;
 use crate::{Key, Kind, Problem, Scenario};
+use pathmem_text::excerpt;
 
 /// How many lines of a faulty list are tried: twice as many as a list may hold.
 const MAX_LINES: usize = 2 * crate::limits::MAX_COMPARISONS;

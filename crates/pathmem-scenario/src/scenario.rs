@@ -3,7 +3,8 @@
 use crate::limits::{MAX_EQUATIONS_BYTES, MAX_FORMULA, MAX_PARAMETERS, MAX_TABLE_BYTES, MAX_VALUE};
 use crate::models::definition;
 use crate::{Form, Formula, KEYS, Key, Kind, Model, Preset, Problem, Range, Table, Value};
-use crate::{format_number, number::trim, parameter, parse_number};
+use crate::{format_number, parameter, parse_number};
+use pathmem_text::trim;
 
 /// A flat list of keys with their values as they were typed.
 ///
@@ -253,7 +254,7 @@ impl Scenario {
             Some(Kind::Formula(_)) if Key::form_of(key) == Form::Plain => {
                 self.parse(key, text).ok().map(|formula| {
                     let text = formula.compact();
-                    crate::number::finite(&text).map_or(Value::Text(text), Value::Number)
+                    pathmem_text::finite(&text).map_or(Value::Text(text), Value::Number)
                 })
             }
             _ => self.read(key, text).ok().flatten(),

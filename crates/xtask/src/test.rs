@@ -97,8 +97,11 @@ fn no_std(_: Profile) -> Result<()> {
 }
 
 fn doc(_: Profile) -> Result<()> {
-    let args = ["doc", "--locked", "--no-deps", "-p", "pathmem", "-p", "pathmem-scenario"];
-    command("cargo").args(args).env("RUSTDOCFLAGS", "--deny warnings").run()
+    let libraries = ["", "-language", "-scenario", "-tables", "-text"];
+    let packages = libraries.map(|suffix| format!("--package=pathmem{suffix}"));
+    let mut cargo = command("cargo");
+    cargo.args(["doc", "--locked", "--no-deps"]).args(packages);
+    cargo.env("RUSTDOCFLAGS", "--deny warnings").run()
 }
 
 fn eslint(_: Profile) -> Result<()> {

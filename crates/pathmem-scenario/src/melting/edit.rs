@@ -1,8 +1,8 @@
 //! Changes to a melting scenario that touch several keys at once.
 
-use crate::number::{round_to_digits, trim};
 use crate::{Material, Model, Problem, Properties, Scenario, Table, WallCondition, format_number};
 use pathmem::exact::Similarity;
+use pathmem_text::{round_to_digits, trim};
 
 /// Digits kept in converted numbers: more than the materials' values have.
 const DIGITS: usize = 6;

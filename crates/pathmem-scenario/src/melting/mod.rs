@@ -10,9 +10,9 @@ mod edit;
 pub(crate) mod scaled;
 pub(crate) mod wall;
 
-use crate::number::round_to_digits;
 use crate::{MATERIALS, Material, Process, Properties, format_number};
 use pathmem::Func;
+use pathmem_text::round_to_digits;
 use wall::Wall;
 
 /// The most smooth pieces of a formula that are searched for a crossing of the melting point.

@@ -6,11 +6,9 @@ mod stefan;
 mod walker;
 
 use crate::units::bath::Bath;
-use crate::{
-    Exact, Key, Melting, Model, Problem, Range, Scenario, System, Table, Units, Value,
-    number::round_to_digits,
-};
+use crate::{Exact, Key, Melting, Model, Problem, Range, Scenario, System, Table, Units, Value};
 use pathmem::{Checks, Method, Simulation};
+use pathmem_text::round_to_digits;
 use std::{any::Any, sync::Arc};
 
 pub(crate) type Checked<T> = Result<T, Problem>;

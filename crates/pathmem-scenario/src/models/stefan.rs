@@ -4,12 +4,12 @@ use super::{Checked, Definition, Setup, nudged};
 use crate::melting::absolute_zero::GivenTemperatures;
 use crate::melting::scaled::ScaledProblem;
 use crate::melting::wall::{Source, Wall};
-use crate::number::round_to_digits;
 use crate::units::ABSOLUTE_ZERO;
 use crate::{Exact, HeadingUnit, Key, Material, Melting, Problem, Process, Properties, Range};
 use crate::{Scenario, System, Table, Units, WallCondition, compat, format_number};
 use pathmem::exact::Similarity;
 use pathmem::models::{Boundary, Melt, Stefan};
+use pathmem_text::round_to_digits;
 use std::sync::Arc;
 
 /// About how many steps a fixed-step method takes in real units, unless `dt` is given.
@@ -291,7 +291,7 @@ fn notes(
     if is_real && melting.material.is_none() && !unset.is_empty() {
         notes.push(format!(
             "With no value and no material, 1 is taken for {}.",
-            crate::problem::series(&unset, "and")
+            pathmem_text::series(&unset, "and")
         ));
     }
     if scenario.is_given("transfer") && scenario.word("boundary") != "convective" {

@@ -5,8 +5,8 @@ mod plane;
 mod stefan;
 mod walker;
 
-use crate::number::{is_blank, trim};
 use crate::{Model, Scenario};
+use pathmem_text::{is_blank, trim};
 
 /// A named scenario, with a word on what to watch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

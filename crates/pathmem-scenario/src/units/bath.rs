@@ -1,10 +1,10 @@
 //! A bath of walking droplets, as a laboratory describes it.
 
 use super::Units;
-use crate::number::round_to_digits;
-use crate::problem::series;
 use crate::{Key, Scenario, format_number};
 use core::f64::consts::TAU;
+use pathmem_text::round_to_digits;
+use pathmem_text::series;
 
 /// The keys, each with its value in Bernard-Bernardet's bath, which stands in for one left out.
 const KEYS: [(&str, f64); 6] = [

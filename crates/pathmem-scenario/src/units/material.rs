@@ -122,6 +122,6 @@ impl Material {
 }
 
 pub(crate) fn proper_name(name: &str) -> &str {
-    let name = crate::number::trim(name);
+    let name = pathmem_text::trim(name);
     ALIASES.iter().find(|alias| alias.0.eq_ignore_ascii_case(name)).map_or(name, |alias| alias.1)
 }

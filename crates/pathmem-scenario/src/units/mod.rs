@@ -3,8 +3,7 @@
 pub(crate) mod bath;
 pub(crate) mod material;
 
-/// In °C.
-pub(crate) const ABSOLUTE_ZERO: f64 = -273.15;
+pub(crate) use pathmem_tables::ABSOLUTE_ZERO;
 
 /// A kind of measurement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use crate::key::choose;
 use crate::limits::MAX_KEYS;
-use crate::problem::excerpt;
 use crate::{Form, PANELS, Problem, Scenario, View, format_number, pairs, parse_number};
+use pathmem_text::excerpt;
 
 /// One of a panel's two axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,8 +69,7 @@ fn how_to_write(form: Form, text: &str) -> Problem {
 pub(crate) fn read(form: Form, text: &str) -> Result<Vec<Entry>, Problem> {
     let mut entries: Vec<Entry> = Vec::new();
     for (name, value) in pairs::read(text, MAX_KEYS).ok_or_else(|| how_to_write(form, text))? {
-        let entry = Entry::read(form, name, &value)
-            .map_err(|problem| Problem { suggestion: None, ..problem })?;
+        let entry = Entry::read(form, name, &value).map_err(|problem| problem.suggesting(None))?;
         entries.retain(|other| !other.is_of(entry.panel, entry.axis));
         entries.push(entry);
     }

@@ -2,9 +2,9 @@
 
 use crate::limits::{MAX_COMPARISONS, MAX_KEYS};
 use crate::models::definition;
-use crate::number::trim;
-use crate::problem::excerpt;
 use crate::{KEYS, Key, Problem, Run, Scenario, pairs, parameter};
+use pathmem_text::excerpt;
+use pathmem_text::trim;
 
 const KEY: &str = "compare";
 

@@ -1,10 +1,10 @@
 //! Formulas and measured points drawn over the solution: the key `overlay`.
 
 use crate::limits::{MAX_OVERLAYS, MAX_TITLE};
-use crate::number::trim;
-use crate::problem::excerpt;
 use crate::{Formula, Problem, Scenario, Table, format_number, pairs, parse_number};
 use pathmem::Func;
+use pathmem_text::excerpt;
+use pathmem_text::trim;
 use std::sync::Arc;
 
 const KEY: &str = "overlay";
@@ -50,7 +50,7 @@ impl Item {
             match crate::key::choose(name, &["label", "column"]) {
                 Ok("label") => self.label = Some(label(value)?),
                 Ok(_) => self.column = Some(label(value)?),
-                Err(problem) => return Err(Problem { suggestion: None, ..problem }),
+                Err(problem) => return Err(problem.suggesting(None)),
             }
             line = trim(rest.strip_prefix(',').unwrap_or(rest));
         }

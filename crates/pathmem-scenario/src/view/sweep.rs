@@ -1,8 +1,8 @@
 //! Many runs across the range of one key: the keys of the panel `sweep`.
 
-use crate::number::round_to_digits;
-use crate::problem::excerpt;
 use crate::{Group, Key, Kind, Problem, Range, Scenario, format_number};
+use pathmem_text::excerpt;
+use pathmem_text::round_to_digits;
 
 /// Digits kept in a point's value, so that links show 0.3 and not 0.30000000000000004.
 const DIGITS: usize = 12;

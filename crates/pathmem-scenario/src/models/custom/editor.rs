@@ -2,8 +2,8 @@
 
 use super::translation::translate;
 use super::{FORMULA_KEYS, overrides, start_key};
-use crate::equations::{self, Equations, Reading};
 use crate::{Model, Problem, Run, Scenario};
+use pathmem_language::equations::{self, Equations, Reading};
 
 impl Scenario {
     /// The text to show in an editor: the key `equations`, or else the same problem as the keys

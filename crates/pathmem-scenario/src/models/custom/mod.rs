@@ -4,10 +4,10 @@ mod editor;
 mod translation;
 
 use super::{Checked, Constant, Definition, Engine, Setup, nudged};
-use crate::equations::{self, Equations};
-use crate::formula::memory_notation;
 use crate::{Exact, Key, Kind, Problem, Scenario, System, compat, parse_number};
 use pathmem::{Checks, Method, Order, Simulation, models::Custom};
+use pathmem_language::equations::{self, Equations};
+use pathmem_language::formula::memory_notation;
 use std::sync::Arc;
 
 /// How long a run lasts without `t_end`.

@@ -1,9 +1,7 @@
 //! Writes the keys `rhs`, `source`, `kernel` and their kin as text for the key `equations`.
 
-use crate::formula::lex::{Kind, Token, tokens};
-use crate::formula::ops::function;
-use crate::formula::spelling::Plain;
 use crate::{Scenario, format_number};
+use pathmem_language::formula::{count_name, for_equations};
 
 /// Names for the variable of the integral, of which the first that is free is taken.
 const DUMMIES: [&str; 5] = ["s", "r", "u", "s_1", "s_2"];
@@ -19,9 +17,7 @@ pub(super) fn translate(scenario: &Scenario) -> String {
     let mut translator = Translator { scenario, constants: Vec::new() };
     let (order, rhs) = (scenario.scalar("order") as usize, scenario.formula("rhs").ok());
     let plain_rhs = translator.formula("rhs", &[("v", "y'")]);
-    let is_memory = |token: &&Token| &plain_rhs[token.span.clone()] == "m";
-    let mentions =
-        tokens(&plain_rhs.replace('\'', " ")).unwrap_or_default().iter().filter(is_memory).count();
+    let mentions = count_name(&plain_rhs.replace('\'', " "), "m");
     let left = format!("y{}", "'".repeat(order.min(2)));
     let mut lines = match mentions {
         0 => vec![format!("{left} = {plain_rhs}")],
@@ -68,8 +64,7 @@ impl Translator<'_> {
         let (age, then, slope) = (format!("(t-{s})"), format!("y({s})"), format!("y'({s})"));
         // Text that is already written as an integrand has t for the present.
         let mentions_s = |key| {
-            self.scenario.formula(key).is_err()
-                && crate::formula::holds_name(self.scenario.text(key), "s")
+            self.scenario.formula(key).is_err() && count_name(self.scenario.text(key), "s") > 0
         };
         let [in_kernel, in_source] = [("kernel", &*age), ("source", s)]
             .map(|(key, time)| if mentions_s(key) { "t" } else { time });
@@ -95,48 +90,9 @@ impl Translator<'_> {
     /// The formula of `key`, with each variable that `variables` lists replaced.
     fn formula(&mut self, key: &str, variables: &[(&str, &str)]) -> String {
         let (typed, formula) = (self.scenario.text(key), self.scenario.formula(key).ok());
-        let plain = Plain::new(typed).text;
-        let is_pasted = formula.as_ref().is_some_and(|formula| formula.is_respelt);
-        let text = if is_pasted { &plain } else { typed };
-        let Ok(tokens) = tokens(text) else { return typed.into() };
-        let mut out = String::new();
-        for (place, pair) in tokens.windows(2).enumerate() {
-            let (Token { kind, span }, next) = (&pair[0], &pair[1]);
-            let (word, opens) =
-                (&text[span.clone()], matches!(next.kind, Kind::Symbol('(' | '[' | '{')));
-            let is_function =
-                function(word).is_some() && (opens || !word.eq_ignore_ascii_case("gamma"));
-            match kind {
-                Kind::Number(value) => out.push_str(&format_number(*value)),
-                Kind::Symbol(',') => out.push_str(", "),
-                Kind::Name if !is_function => {
-                    let is_own = formula
-                        .as_ref()
-                        .map(|formula| formula.names.iter().any(|own| own.name == word));
-                    // In text that could not be read, y(s) and y(t-1) stay as they are.
-                    let is_applied = opens && formula.is_none();
-                    out.push_str(&self.name(key, word, is_own, variables, is_applied));
-                    // Here a name before a bracket is always a factor, and in equations it need not be.
-                    let is_divisor =
-                        place > 0 && matches!(tokens[place - 1].kind, Kind::Symbol('/'));
-                    out.push_str(if opens && !is_applied && !is_divisor { "*" } else { "" });
-                }
-                _ => out.push_str(word),
-            }
-            // y^2(t+1) is a product too.
-            let is_power = matches!(kind, Kind::Raised(_))
-                || place > 0
-                    && tokens[place - 1].kind == Kind::Symbol('^')
-                    && matches!(kind, Kind::Number(_));
-            let base = tokens[..place].iter().rev().find(|token| token.kind != Kind::Symbol('^'));
-            let is_of_function =
-                base.is_some_and(|base| function(&text[base.span.clone()]).is_some());
-            out.push_str(if opens && is_power && !is_of_function { "*" } else { "" });
-            let has_gap =
-                next.span.start > span.end || *kind == Kind::Name && next.kind == Kind::Name;
-            out.push_str(if has_gap && !out.ends_with([' ', '*']) { " " } else { "" });
-        }
-        out
+        for_equations(typed, formula.as_ref(), &mut |word, is_own, is_applied| {
+            self.name(key, word, is_own, variables, is_applied)
+        })
     }
 
     fn name(
@@ -167,7 +123,7 @@ fn factor(text: String) -> Option<String> {
     let mut depth = 0;
     let is_sum = text.chars().any(|c| {
         depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
-        depth == 0 && (c == '+' || crate::number::is_minus(c))
+        depth == 0 && (c == '+' || pathmem_text::is_minus(c))
     });
     (text != "1").then(|| if is_sum { format!("({text})") } else { text })
 }
