@@ -1,6 +1,6 @@
 //! A custom equation with a known answer, solved as written and in other units.
 
-use crate::support::{Dice, assert_close, checked, worst};
+use crate::support::{Dice, Form, assert_close, worst};
 use pathmem::Error;
 
 /// The tolerances tried, and how many times each an error may be.
@@ -10,8 +10,9 @@ const MULTIPLE: f64 = 10.0;
 const COST: u64 = 3;
 
 /// `y^(order) = rhs`, where the memory `m` has no kernel.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Equation {
+    pub form: Form,
     pub order: i32,
     pub rhs: String,
     pub start: [f64; 2],
@@ -27,8 +28,10 @@ pub struct Outcome {
     pub steps: u64,
 }
 
-pub fn equation(order: i32, rhs: impl Into<String>, start: [f64; 2]) -> Equation {
-    Equation { order, rhs: rhs.into(), start, ..Equation::default() }
+impl Form {
+    pub fn equation(self, order: i32, rhs: impl Into<String>, start: [f64; 2]) -> Equation {
+        Equation { form: self, order, rhs: rhs.into(), start, source: None, decay: 0.0, power: 0.0 }
+    }
 }
 
 /// Units of y and of t: first none, then two seeded pairs from 1e-9 to 1e9.
@@ -78,8 +81,7 @@ impl Equation {
     /// Solves in `units`, and gives y at `times` in the equation's own units.
     pub fn solve(&self, units: [f64; 2], tol: f64, times: &[f64]) -> Outcome {
         let end = times[times.len() - 1] * units[1];
-        let mut run =
-            checked(&format!("{} tol={tol} t_end={end:e}", self.keys(units))).start().unwrap();
+        let mut run = self.form.start(&format!("{} tol={tol} t_end={end:e}", self.keys(units)));
         let mut row = [0.0];
         let values = times
             .iter()
@@ -99,7 +101,7 @@ impl Equation {
             let mut plain_steps = None;
             for units in units(dice) {
                 let Outcome { values, is_resolved, steps } = self.solve(units, tol, times);
-                let what = format!("{} tol={tol}", self.keys(units));
+                let what = self.form.describe(&format!("{} tol={tol}", self.keys(units)));
                 for (&t, value) in times.iter().zip(values.expect(&what)) {
                     assert_close(value, exact(t), MULTIPLE * tol * size, &what);
                 }
@@ -115,7 +117,7 @@ impl Equation {
         for (tol, units) in TOLS.into_iter().flat_map(|tol| units(dice).map(|units| (tol, units))) {
             let Outcome { values, is_resolved, .. } = self.solve(units, tol, &[t]);
             if is_resolved {
-                let what = format!("{} tol={tol}", self.keys(units));
+                let what = self.form.describe(&format!("{} tol={tol}", self.keys(units)));
                 assert_close(values.expect(&what)[0], exact, 100.0 * tol * exact, &what);
             }
         }

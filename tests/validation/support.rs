@@ -6,26 +6,71 @@ pub use wasm_bindgen_test::wasm_bindgen_test as check;
 
 /// A run from keys written as `key=value key=value`.
 pub fn checked(keys: &str) -> Run {
-    with_keys(Scenario::new(), keys)
+    Form::Keys.checked(keys)
 }
 
 /// The same for typed equations.
 pub fn typed(equations: &str, keys: &str) -> Run {
     let mut scenario = Scenario::new();
     scenario.set("equations", equations).unwrap();
-    with_keys(scenario, keys)
+    with_keys(scenario, keys).check().unwrap_or_else(|problem| panic!("{keys}: {problem}"))
 }
 
-fn with_keys(mut scenario: Scenario, keys: &str) -> Run {
+fn with_keys(mut scenario: Scenario, keys: &str) -> Scenario {
     for pair in keys.split_whitespace() {
         let (key, value) = pair.split_once('=').expect(pair);
         scenario.set(key, value).expect(pair);
     }
-    scenario.check().unwrap_or_else(|problem| panic!("{keys}: {problem}"))
+    scenario
+}
+
+/// The two ways to give the solver an equation that the keys of `model=custom` describe.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// As `rhs`, `source` and their kin.
+    Keys,
+    /// Translated into the key `equations`.
+    Typed,
+}
+
+impl Form {
+    pub fn of(self, scenario: Scenario) -> Scenario {
+        match self {
+            Self::Keys => scenario,
+            Self::Typed => scenario.with_equations(&scenario.equations_text()).unwrap(),
+        }
+    }
+
+    /// Names a run in a message.
+    pub fn describe(self, keys: &str) -> String {
+        match self.of(with_keys(Scenario::new(), keys)).get("equations") {
+            Some(text) if self == Self::Typed => format!("{keys}, typed as {text:?}"),
+            _ => keys.into(),
+        }
+    }
+
+    pub fn checked(self, keys: &str) -> Run {
+        let run = self.of(with_keys(Scenario::new(), keys)).check();
+        run.unwrap_or_else(|problem| panic!("{}: {problem}", self.describe(keys)))
+    }
+
+    pub fn start(self, keys: &str) -> Box<dyn Simulation> {
+        let run = self.checked(keys).start();
+        run.unwrap_or_else(|error| panic!("{}: {error}", self.describe(keys)))
+    }
+
+    /// Every column at `t`, from a run that must be resolved.
+    #[track_caller]
+    pub fn solve(self, keys: &str, t: f64) -> Vec<f64> {
+        let mut run = self.start(&format!("t_end={t} {keys}"));
+        let values = at(&mut *run, t);
+        assert_eq!(run.warnings(), [], "{}", self.describe(keys));
+        values
+    }
 }
 
 pub fn start(keys: &str) -> Box<dyn Simulation> {
-    checked(keys).start().unwrap_or_else(|error| panic!("{keys}: {error}"))
+    Form::Keys.start(keys)
 }
 
 /// Every column at `t`.
@@ -39,10 +84,7 @@ pub fn at(run: &mut dyn Simulation, t: f64) -> Vec<f64> {
 /// Every column at `t`, from a run that must be resolved.
 #[track_caller]
 pub fn solve(keys: &str, t: f64) -> Vec<f64> {
-    let mut run = start(&format!("t_end={t} {keys}"));
-    let values = at(&mut *run, t);
-    assert_eq!(run.warnings(), [], "{keys}");
-    values
+    Form::Keys.solve(keys, t)
 }
 
 pub fn history(run: &mut dyn Simulation, t: f64) -> History {
@@ -125,3 +167,22 @@ impl Dice {
 pub fn wave(k: Complex64, distance: f64) -> Complex64 {
     Complex64::new((k.re * distance).cos(), (k.re * distance).sin()) * (-k.im * distance).exp()
 }
+
+/// Makes two tests of each function of a [`Form`]: `keys::NAME` and `typed::NAME`.
+macro_rules! in_both_forms {
+    ($($test:ident),+ $(,)?) => {
+        crate::support::in_both_forms!(keys = Keys: $($test)+);
+        crate::support::in_both_forms!(typed = Typed: $($test)+);
+    };
+    ($module:ident = $form:ident: $($test:ident)+) => {
+        mod $module {
+            $(
+                #[crate::support::check(unsupported = test)]
+                fn $test() {
+                    super::$test(crate::support::Form::$form);
+                }
+            )+
+        }
+    };
+}
+pub(crate) use in_both_forms;
