@@ -4,7 +4,7 @@ use super::model::{Model, Order, State};
 use crate::function::Stretch;
 use crate::input::take_failure;
 use crate::lanes::Lanes;
-use crate::memory::{Memory, Setting, Source, SpectralTerm, Term};
+use crate::memory::{BoxedTerm, Memory, Setting, Source, SpectralTerm};
 use crate::spectrum::Spectrum;
 use crate::system::{Column, Point, System, Unknown};
 use alloc::{boxed::Box, rc::Rc, vec, vec::Vec};
@@ -22,9 +22,9 @@ pub(super) struct Adapter<M> {
 
 impl<M: Model + 'static> Adapter<M> {
     /// The memory term with the model's own source.
-    pub fn term(&self, setting: Setting) -> Box<dyn Term> {
+    pub fn term(&self, setting: Setting) -> BoxedTerm {
         let source = Box::new(ModelSource(self.model.clone()));
-        Box::new(SpectralTerm::new(self.spectrum.clone(), source, setting))
+        BoxedTerm::Modes(Box::new(SpectralTerm::new(self.spectrum.clone(), source, setting)))
     }
 }
 

@@ -65,7 +65,7 @@ impl Dop853 {
         let locals = || terms.iter().map(|term| term.local());
         system.is_explicit()
             && layout.unknowns.iter().all(|place| place.order() > 0 && !layout.shows(place.highest))
-            && locals().all(|local| local.is_some())
+            && locals().all(|local| local.is_some_and(|local| !local.is_stiff()))
             && locals().flatten().any(|local| local.favours_explicit_steps())
             && system.switches().is_empty()
     }

@@ -12,14 +12,13 @@ use super::step_control::StepControl;
 use super::stepper::{Outcome, Stepper};
 use crate::budget::Budget;
 use crate::clock::{Clock, Leg};
-use crate::error::{Error, Result, Shortfall, Warning, Warnings};
+use crate::error::{Error, Result, Shortfall, Warning, Warnings, require};
 use crate::lanes::Lanes;
 use crate::math::peak;
-use crate::memory::{Report, Response, Setting, Term};
+use crate::memory::{BoxedTerm, Report, Response, Setting};
 use crate::simulation::{History, Simulation, Stats};
 use crate::system::{Point, System};
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
-use core::any::Any;
 
 /// The first step, as a fraction of the longest that the system allows, or else of the run.
 const FIRST_STEP: f64 = 0.01;
@@ -62,9 +61,6 @@ pub(crate) enum Scheme {
     Exponential { dt: f64 },
 }
 
-/// A memory term, its signals and its modes.
-pub(crate) type TermAt<'a, T> = (&'a T, &'a [f64], &'a [Lanes]);
-
 /// The Markovian embedding of a system, running.
 pub(crate) struct Embedded {
     pub equations: Equations,
@@ -102,7 +98,7 @@ impl Embedded {
         system: Rc<dyn System>,
         scheme: Scheme,
         span: (f64, f64),
-        replace: impl FnOnce(&mut [Box<dyn Term>], Setting),
+        replace: impl FnOnce(&mut [BoxedTerm], Setting),
     ) -> Result<Self> {
         let tol = match scheme {
             Scheme::Auto { tol } | Scheme::Implicit { tol } | Scheme::Explicit { tol, .. } => tol,
@@ -123,6 +119,12 @@ impl Embedded {
             Scheme::Exponential { dt } => Box::new(Etd2rk::new(&equations, dt)),
             _ => Box::new(Radau::new(&equations, tol)),
         };
+        let serves = |term: &BoxedTerm| match scheme {
+            _ if stepper.is_implicit() => term.collocation().is_some(),
+            Scheme::Exponential { .. } => matches!(term, BoxedTerm::Modes(_)),
+            _ => term.local().is_some(),
+        };
+        require(equations.terms.iter().all(serves), "method", "cannot step these memory terms")?;
         let usual = || FIRST_STEP * natural_step(&equations, span.0, &now, span);
         let first_step =
             stepper.fixed_step().or(equations.system.first_step()).unwrap_or_else(usual);
@@ -196,7 +198,7 @@ impl Embedded {
         let (t, mut outputs) = (self.time(), self.now.memory.clone());
         let Equations { layout, terms, .. } = &mut self.equations;
         for ((term, ports), modes) in terms.iter_mut().zip(&layout.terms).zip(&self.now.modes) {
-            if !modes.is_empty() {
+            if let BoxedTerm::Modes(term) = term {
                 let signals = &self.now.signals[ports.signals.clone()];
                 term.outputs_now(t, signals, signals, modes, &mut outputs[ports.outputs.clone()]);
             }
@@ -204,7 +206,7 @@ impl Embedded {
         outputs
     }
 
-    /// [Freezes](Term::freeze) each term in turn, and passes on how it responds.
+    /// [Freezes](BoxedTerm::freeze) each term in turn, and passes on how it responds.
     pub fn freeze_terms(&mut self, mut note: impl FnMut(Response)) {
         let t = self.clock.readable(self.time());
         for (term, ports) in self.equations.terms.iter_mut().zip(&self.equations.layout.terms) {
@@ -212,16 +214,11 @@ impl Embedded {
         }
     }
 
-    /// The memory term of index `index`, if it has the type `T`.
-    pub fn term<T: Term>(&self, index: usize) -> Option<&T> {
-        (&**self.equations.terms.get(index)? as &dyn Any).downcast_ref()
-    }
-
-    /// The same term at a time in the latest step, with its signals and its modes.
-    pub fn term_at<T: Term>(&mut self, index: usize, t: f64) -> Result<Option<TermAt<'_, T>>> {
+    /// The memory term of index `index` at a time in the latest step, with its signals and its modes.
+    pub fn term_at(&mut self, index: usize, t: f64) -> Result<(&BoxedTerm, &[f64], &[Lanes])> {
         let at = if self.interpolate(t, true)? { &self.now } else { &self.scratch };
-        let signals = || &at.signals[self.equations.layout.terms[index].signals.clone()];
-        Ok(self.term(index).map(|term| (term, signals(), &at.modes[index][..])))
+        let Equations { layout, terms, .. } = &self.equations;
+        Ok((&terms[index], &at.signals[layout.terms[index].signals.clone()], &at.modes[index]))
     }
 
     /// The state at a time in the latest step.
@@ -371,7 +368,7 @@ impl Embedded {
     fn find_step(&mut self) -> Result<Option<Leg>> {
         let t = self.time();
         if self.stepper.gives_way() || self.crawling_steps >= CRAWL_STEPS {
-            self.go_implicit();
+            self.go_implicit()?;
         }
         let mut longest = self.equations.longest_step(t, &self.now);
         if !self.stepper.is_implicit() {
@@ -408,7 +405,7 @@ impl Embedded {
                     let is_cornered =
                         self.clock.is_closing_in() && leg.length < CRAWL * self.longest_taken;
                     if is_cornered || self.control.rejections >= EXPLICIT_REJECTIONS {
-                        self.go_implicit();
+                        self.go_implicit()?;
                     }
                     if self.budget.has_done_enough() {
                         return Ok(None);
@@ -461,12 +458,16 @@ impl Embedded {
     }
 
     /// Hands the rest of the run to collocation, unless it has it already.
-    fn go_implicit(&mut self) {
+    fn go_implicit(&mut self) -> Result<()> {
         if !self.stepper.is_implicit() {
+            if self.equations.terms.iter().any(|term| term.collocation().is_none()) {
+                return Err(Error::Stalled { t: self.time() });
+            }
             self.earlier_evaluations = self.stepper.evaluations();
             self.stepper = Box::new(Radau::new(&self.equations, self.tol));
             (self.needs_restart, self.crawling_steps) = (true, 0);
         }
+        Ok(())
     }
 }
 

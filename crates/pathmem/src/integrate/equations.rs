@@ -4,9 +4,9 @@ use super::layout::Layout;
 use crate::error::Result;
 use crate::function::Stretch;
 use crate::lanes::Lanes;
-use crate::memory::{Setting, Term};
+use crate::memory::{BoxedTerm, Setting, collocated_mut};
 use crate::system::{Point, System};
-use alloc::{boxed::Box, rc::Rc, vec, vec::Vec};
+use alloc::{rc::Rc, vec, vec::Vec};
 
 /// Values below about 1e-150 vanish when this is added to them.
 const FLUSH_OFFSET: f64 = 1e-134;
@@ -14,7 +14,7 @@ const FLUSH_OFFSET: f64 = 1e-134;
 pub(crate) struct Equations {
     pub system: Rc<dyn System>,
     pub layout: Layout,
-    pub terms: Vec<Box<dyn Term>>,
+    pub terms: Vec<BoxedTerm>,
 }
 
 /// Everything about an embedded system at one instant.
@@ -59,9 +59,9 @@ impl Equations {
     pub fn terms_with<'a>(
         &'a self,
         signals: &'a [f64],
-    ) -> impl Iterator<Item = (&'a dyn Term, &'a [f64])> {
+    ) -> impl Iterator<Item = (&'a BoxedTerm, &'a [f64])> {
         let terms = self.terms.iter().zip(&self.layout.terms);
-        terms.map(|(term, ports)| (&**term, &signals[ports.signals.clone()]))
+        terms.map(|(term, ports)| (term, &signals[ports.signals.clone()]))
     }
 
     /// How far a step may go before an input or a delay has a corner.
@@ -81,7 +81,8 @@ impl Equations {
 
     /// Writes the outputs of all terms at the instant of `now`, for the present `signals`.
     pub fn outputs_now(&mut self, t: f64, now: &Snapshot, signals: &[f64], out: &mut [f64]) {
-        for ((term, ports), modes) in self.terms.iter_mut().zip(&self.layout.terms).zip(&now.modes)
+        for ((term, ports), modes) in
+            collocated_mut(&mut self.terms).zip(&self.layout.terms).zip(&now.modes)
         {
             let [before, signals] =
                 [&now.signals[..], signals].map(|all| &all[ports.signals.clone()]);

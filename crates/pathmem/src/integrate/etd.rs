@@ -13,7 +13,7 @@ use super::stepper::{Outcome, Stepper};
 use crate::clock::Leg;
 use crate::lanes::Lanes;
 use crate::math::turn;
-use crate::memory::Term;
+use crate::memory::BoxedTerm;
 use crate::system::Point;
 use alloc::{vec, vec::Vec};
 use num_complex::Complex64;
@@ -51,7 +51,7 @@ impl Etd2rk {
     fn update_factors(&mut self, equations: &Equations, h: f64) {
         for (modes, term) in self.terms.iter_mut().zip(&equations.terms) {
             for (index, factors) in modes.factors.iter_mut().enumerate() {
-                let [a, b] = (rate(rates(&**term), index) * h).to_array().map(phi);
+                let [a, b] = (rate(rates(term), index) * h).to_array().map(phi);
                 *factors = [0, 1].map(|n| Lanes::new([a[n], b[n]]) * h);
             }
         }
@@ -65,9 +65,8 @@ impl Etd2rk {
         for (((term, ports), modes), own) in terms.zip(&at.modes).zip(&mut self.terms) {
             let (signals, out) =
                 (&at.signals[ports.signals.clone()], &mut at.memory[ports.outputs.clone()]);
-            match term.local() {
-                Some(local) => local.slopes(signals, modes, &mut own.slopes[stage], out),
-                None => own.slopes[stage].fill(Lanes::real(f64::NAN)),
+            if let Some(local) = term.local() {
+                local.slopes(signals, modes, &mut own.slopes[stage], out);
             }
         }
         self.evaluations += 1;
@@ -86,7 +85,7 @@ impl Etd2rk {
     }
 }
 
-fn rates(term: &dyn Term) -> &[Lanes] {
+fn rates(term: &BoxedTerm) -> &[Lanes] {
     term.local().map_or(&[], |local| local.rates())
 }
 
@@ -154,7 +153,7 @@ impl Stepper for Etd2rk {
         }
         let terms = self.terms.iter().zip(&equations.terms);
         for ((to, from), (own, term)) in to.modes.iter_mut().zip(&from.modes).zip(terms) {
-            let (rates, [first, second]) = (rates(&**term), &own.slopes);
+            let (rates, [first, second]) = (rates(term), &own.slopes);
             for (index, (to, &from)) in to.iter_mut().zip(from).enumerate() {
                 let rest = second[index] - first[index] - rate(rates, index) * (*to - from);
                 *to += own.factors[index][1] * rest;

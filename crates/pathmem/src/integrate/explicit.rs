@@ -39,11 +39,8 @@ impl Slope {
         let modes = at.modes.iter().zip(&mut self.modes);
         for ((term, ports), (modes, slopes)) in terms.iter().zip(&layout.terms).zip(modes) {
             let outputs = &mut at.memory[ports.outputs.clone()];
-            match term.local() {
-                Some(local) => {
-                    local.slopes(&at.signals[ports.signals.clone()], modes, slopes, outputs)
-                }
-                None => outputs.fill(f64::NAN),
+            if let Some(local) = term.local() {
+                local.slopes(&at.signals[ports.signals.clone()], modes, slopes, outputs);
             }
         }
         system.residuals(&Point::new(t, &at.state, &at.memory), &mut self.residuals);

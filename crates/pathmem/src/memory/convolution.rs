@@ -3,7 +3,8 @@
 use super::propagator::{Propagator, reading_weights, real_product_size, weigh};
 use super::trapezoid::Trapezoid;
 use super::{
-    Form, LocalModes, Memory, Output, Recipe, Report, Response, Setting, SignalUse, Sum, Term,
+    BoxedTerm, Collocation, Form, LocalModes, Memory, Modes, Output, Recipe, Report, Setting,
+    SignalUse, Sum, Term, Transfer,
 };
 use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
 use crate::error::Result;
@@ -39,11 +40,12 @@ impl Recipe for Convolution {
         1
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
-        match self.0.branches() {
-            Some(branches) => super::chain::embed(branches, setting, embed_plain),
-            None => embed_plain(&self.0, setting),
-        }
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
+        let (term, modes) = match self.0.branches() {
+            Some(branches) => super::chain::embed(branches, setting, embed_plain)?,
+            None => embed_plain(&self.0, setting)?,
+        };
+        Ok((BoxedTerm::Modes(term), modes))
     }
 
     fn sum(&self, _: (f64, f64), steps: usize) -> Result<Box<dyn Sum>> {
@@ -56,7 +58,7 @@ impl Recipe for Convolution {
 fn embed_plain(
     fading: &Fading,
     Setting { tol, span, budget }: Setting,
-) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+) -> Result<(Box<dyn Modes>, Vec<Lanes>)> {
     let exponentials = fading.exponentials(tol, span.1 - span.0, budget)?;
     let (propagator, fit_error) = (Propagator::new(exponentials.terms), exponentials.fit_error);
     let modes = vec![Lanes::ZERO; propagator.rates.len()];
@@ -89,12 +91,26 @@ impl Term for Exponentials {
         self.propagator.terms.len()
     }
 
-    fn outputs_now(&mut self, _: f64, _: &[f64], _: &[f64], modes: &[Lanes], out: &mut [f64]) {
-        out[0] = self.output(modes);
-    }
-
     fn longest_step(&self, _: &[f64]) -> f64 {
         self.propagator.longest_step
+    }
+
+    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        let nodes = self.propagator.terms.iter().zip(unpack(modes, self.mode_count()));
+        out.set_nodes(
+            Axis::Rate,
+            nodes.map(|((rate, _), value)| Node { at: rate.re.abs(), k: -rate, value }),
+        );
+        if self.mode_count() > 1 && self.fit_error.is_none() {
+            out.join_nodes();
+        }
+        true
+    }
+}
+
+impl Collocation for Exponentials {
+    fn outputs_now(&mut self, _: f64, _: &[f64], _: &[f64], modes: &[Lanes], out: &mut [f64]) {
+        out[0] = self.output(modes);
     }
 
     fn begin(&mut self, step: &Step<'_>, _: &[f64], _: &[Stages], modes: &[Lanes]) {
@@ -123,7 +139,9 @@ impl Term for Exponentials {
     fn signal_use(&self, _: usize) -> SignalUse {
         SignalUse::Integrated
     }
+}
 
+impl Modes for Exponentials {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -144,10 +162,12 @@ impl Term for Exponentials {
         }
     }
 
-    fn freeze(&mut self, _: f64, _: &[f64]) -> Response {
-        Response::Linear
+    fn as_transfer(&self) -> Option<&dyn Transfer> {
+        Some(self)
     }
+}
 
+impl Transfer for Exponentials {
     fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
         // The real part of a mode is half of itself and half of its conjugate.
         let of_mode = |&(own, weight): &(Complex64, Complex64)| match own.im == 0.0 {
@@ -155,22 +175,6 @@ impl Term for Exponentials {
             false => 0.5 * (weight / (rate - own) + weight.conj() / (rate - own.conj())),
         };
         out[0] = self.propagator.terms.iter().map(of_mode).sum();
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        (self.mode_count() <= MOST_EXPLICIT_RATES).then_some(self)
-    }
-
-    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        let nodes = self.propagator.terms.iter().zip(unpack(modes, self.mode_count()));
-        out.set_nodes(
-            Axis::Rate,
-            nodes.map(|((rate, _), value)| Node { at: rate.re.abs(), k: -rate, value }),
-        );
-        if self.mode_count() > 1 && self.fit_error.is_none() {
-            out.join_nodes();
-        }
-        true
     }
 }
 
@@ -184,6 +188,10 @@ impl LocalModes for Exponentials {
 
     fn fastest_rate(&self, _: &[f64]) -> f64 {
         self.propagator.fastest_rate
+    }
+
+    fn is_stiff(&self) -> bool {
+        self.mode_count() > MOST_EXPLICIT_RATES
     }
 }
 

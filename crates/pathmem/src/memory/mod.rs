@@ -1,5 +1,6 @@
 //! Memory terms: integrals over the past, and delays.
 
+mod boxed;
 mod chain;
 mod convolution;
 pub(crate) mod line_waves;
@@ -14,12 +15,16 @@ mod term;
 mod trapezoid;
 
 pub use crate::report::{Form, Report};
+pub(crate) use boxed::{BoxedTerm, collocated, collocated_mut};
 pub use past::{Integral, Moment, Read, ReadAt};
 pub(crate) use reach::{STRIDE, terms_to_draw};
 pub(crate) use resolution::Nodes;
 pub use spectral::Source;
 pub(crate) use spectral::SpectralTerm;
-pub(crate) use term::{LocalModes, Output, Recipe, Response, Setting, SignalUse, Sum, Term};
+pub(crate) use term::{
+    Collocation, LocalModes, Modes, Output, Recipe, Response, Setting, SignalUse, StoredPast, Sum,
+    Tangent, Term, Transfer,
+};
 
 use alloc::sync::Arc;
 
@@ -46,10 +51,11 @@ impl Memory {
         // Quadrature aims a thousand times below this, which is as near as rounding lets it come.
         const TOL: f64 = 1e-11;
         let mut out = [f64::NAN];
-        if let Ok((mut term, modes)) =
-            self.0.embed(Setting { tol: TOL, span: (t, t + 1.0), budget: &Default::default() })
+        let setting = Setting { tol: TOL, span: (t, t + 1.0), budget: &Default::default() };
+        if let Ok((mut term, modes)) = self.0.embed(setting)
+            && let Some(term) = term.collocation_mut()
         {
-            term.outputs_now(t, &[], signals, &modes, &mut out);
+            term.outputs_now(t, signals, signals, &modes, &mut out);
         }
         out[0]
     }

@@ -1,18 +1,19 @@
-//! What the integrators ask of a memory term.
+//! What the integrators ask of a memory term, with a trait for each duty.
 //!
 //! The solver owns each term's modes and passes them in. A term owns everything else: its
 //! spectrum, its work space, and any past that it stores. No method may allocate, except that
 //! [`Term::adapt`] may add modes and a stored past may grow.
 
-use super::Report;
+use super::line_waves::Drawn;
+use super::sources::Source;
+use super::{BoxedTerm, Report};
 use crate::budget::Budget;
-use crate::collocation::{STAGES, StageMatrix, Stages, Step};
+use crate::collocation::{StageMatrix, Stages, Step};
 use crate::error::{Result, Shortfall};
 use crate::function::Stretch;
 use crate::lanes::Lanes;
 use crate::simulation::History;
 use alloc::{boxed::Box, vec::Vec};
-use core::any::Any;
 use num_complex::Complex64;
 
 /// The description behind a [`Memory`](super::Memory), from which each method builds its own form.
@@ -22,7 +23,7 @@ pub(crate) trait Recipe: Send + Sync {
     fn outputs(&self) -> usize;
 
     /// The term for an adaptive or a fixed-step embedding, with its modes at the start.
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)>;
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)>;
 
     /// The term for [`Method::Direct`](crate::Method::Direct), with room for `steps` steps.
     fn sum(&self, span: (f64, f64), steps: usize) -> Result<Box<dyn Sum>>;
@@ -49,14 +50,8 @@ pub(crate) struct Output {
     pub unconverged: f64,
 }
 
-/// A memory term in local form.
-///
-/// For each attempt at a collocation step the solver calls [`begin`](Self::begin), then
-/// [`solve`](Self::solve) once per Newton iteration, with [`respond`](Self::respond) after some of
-/// those, and last [`error`](Self::error). An attempt may be dropped at any point. If it stands, the
-/// solver calls [`modes_at`](Self::modes_at) for its end and then [`accept`](Self::accept). A term
-/// that serves only explicit schemes leaves those methods out, and then has no outputs.
-pub(crate) trait Term: Any {
+/// What every embedded memory term does, whatever the scheme.
+pub(crate) trait Term {
     fn report(&self) -> Report;
 
     /// The complex modes being evolved.
@@ -70,19 +65,6 @@ pub(crate) trait Term: Any {
     /// Whether the cost of a step stays the same however long the run.
     fn is_flat(&self) -> bool {
         true
-    }
-
-    /// Writes the outputs at `t`, the end of the latest step or the start of the run. `modes` go
-    /// with the signals `before`. Those may differ from `signals`, as the state can jump at a corner.
-    fn outputs_now(
-        &mut self,
-        _t: f64,
-        _before: &[f64],
-        _signals: &[f64],
-        _modes: &[Lanes],
-        out: &mut [f64],
-    ) {
-        out.fill(f64::NAN);
     }
 
     /// Tells the term its signals at the start of the run, once the equations have fixed them.
@@ -101,31 +83,56 @@ pub(crate) trait Term: Any {
         Stretch::smooth(to)
     }
 
+    /// Why the latest attempt had no outputs, if the term knows: a delay that needs the future, say.
+    fn take_failure(&mut self) -> Option<crate::Error> {
+        None
+    }
+
+    /// Notes the signals at the end of a step of any scheme, and says what the term is short of if
+    /// it is no longer resolved.
+    fn follow(&mut self, _t: f64, _signals: &[f64]) -> Option<Shortfall> {
+        None
+    }
+
+    /// Writes the history function that `modes` and `signals` stand for, if the term has one.
+    fn history(&self, _signals: &[f64], _modes: &[Lanes], _out: &mut History) -> bool {
+        false
+    }
+}
+
+/// A term's part in an implicit step.
+///
+/// For each attempt the solver calls [`begin`](Self::begin), then [`solve`](Self::solve) once per
+/// Newton iteration, with [`respond`](Self::respond) after some of those, and last
+/// [`error`](Self::error). An attempt may be dropped at any point.
+pub(crate) trait Collocation: Term {
+    /// Writes the outputs at `t`, the end of the latest step or the start of the run. `modes` go
+    /// with the signals `before`. Those may differ from `signals`, as the state can jump at a corner.
+    fn outputs_now(
+        &mut self,
+        t: f64,
+        before: &[f64],
+        signals: &[f64],
+        modes: &[Lanes],
+        out: &mut [f64],
+    );
+
     /// Starts an attempt from `modes`, which go with the signals `before`. `signals` is a first guess.
-    fn begin(&mut self, _step: &Step<'_>, _before: &[f64], _signals: &[Stages], _modes: &[Lanes]) {}
+    fn begin(&mut self, step: &Step<'_>, before: &[f64], signals: &[Stages], modes: &[Lanes]);
 
     /// Writes the outputs at the stages for these signals. They are NaN if there are none.
-    fn solve(
-        &mut self,
-        _step: &Step<'_>,
-        _signals: &[Stages],
-        _modes: &[Lanes],
-        out: &mut [Output],
-    ) {
-        out.fill(Output { values: [f64::NAN; STAGES], ..Output::default() });
-    }
+    fn solve(&mut self, step: &Step<'_>, signals: &[Stages], modes: &[Lanes], out: &mut [Output]);
 
     /// Writes how the outputs of the latest [`solve`](Self::solve) respond to its signals. Entry
     /// `[i][j]` of `out[output * signals.len() + signal]` is the derivative of the output at stage i
     /// by the signal at stage j. `out` holds zeros. An approximation only slows Newton's method.
     fn respond(
         &mut self,
-        _step: &Step<'_>,
-        _signals: &[Stages],
-        _modes: &[Lanes],
-        _out: &mut [StageMatrix],
-    ) {
-    }
+        step: &Step<'_>,
+        signals: &[Stages],
+        modes: &[Lanes],
+        out: &mut [StageMatrix],
+    );
 
     /// Writes the error that the step leaves in each output, as if it lasted for one step. This
     /// is for errors that neither the unknowns nor the signals show. `out` holds zeros.
@@ -139,68 +146,64 @@ pub(crate) trait Term: Any {
     fn signal_use(&self, _signal: usize) -> SignalUse {
         SignalUse::Unwatched
     }
+}
 
+/// A term whose past is held in modes, which any scheme can step.
+pub(crate) trait Modes: LocalModes + Collocation {
     /// Writes the modes at `fraction` of the latest attempt, which began with `from`. `signals`
     /// are those of the converged step, one correction on from the latest solve, and `now`
     /// holds those at `fraction`.
     fn modes_at(
         &mut self,
-        _step: &Step<'_>,
-        _fraction: f64,
-        _signals: &[Stages],
-        _now: &[f64],
-        _from: &[Lanes],
-        _out: &mut [Lanes],
-    ) {
-    }
+        step: &Step<'_>,
+        fraction: f64,
+        signals: &[Stages],
+        now: &[f64],
+        from: &[Lanes],
+        out: &mut [Lanes],
+    );
 
-    /// Notes that a collocation step stands. `first` holds the signals at its start, on the step's
-    /// own side of any corner, or is `None` if the equations do not fix them there.
-    fn accept(
-        &mut self,
-        _step: &Step<'_>,
-        _first: Option<&[f64]>,
-        _signals: &[Stages],
-    ) -> Result<()> {
-        Ok(())
-    }
+    /// Notes that a collocation step stands.
+    fn accept(&mut self, _step: &Step<'_>, _signals: &[Stages]) {}
 
-    /// Why the latest attempt had no outputs, if the term knows: a delay that needs the future, say.
-    fn take_failure(&mut self) -> Option<crate::Error> {
+    /// Its transfer function, if it is linear and the same at all times.
+    fn as_transfer(&self) -> Option<&dyn Transfer> {
         None
     }
 
-    /// Notes the signals at the end of a step of any scheme, and says what the term is short of if
-    /// it is no longer resolved.
-    fn follow(&mut self, _t: f64, _signals: &[f64]) -> Option<Shortfall> {
+    /// The waves that `modes` stand for, if they are waves on a line.
+    fn line_waves<'a>(&'a self, _modes: &'a [Lanes]) -> Option<(Drawn<'a>, &'a [Lanes])> {
         None
     }
+}
 
-    /// The integral of the integrand's magnitude in the latest [`outputs_now`](Self::outputs_now), for
-    /// a term that is a quadrature.
+/// A term that keeps the past of its signals, and is fed each step that stands.
+pub(crate) trait StoredPast: Collocation + Transfer {
+    /// Adds a step to the past. `first` holds the signals at its start, on the step's own side of any
+    /// corner, or is `None` if the equations do not fix them there.
+    fn store(&mut self, step: &Step<'_>, first: Option<&[f64]>, signals: &[Stages]) -> Result<()>;
+
+    /// Makes ready for [`Transfer::transfer`], with the term as it is at the end of the latest step.
+    fn freeze(&mut self, t: f64, signals: &[f64]) -> Response;
+
+    /// The integral of the integrand's magnitude in the latest [`Collocation::outputs_now`], for a
+    /// term that is a quadrature.
     fn mass(&self) -> f64 {
         0.0
     }
+}
 
-    /// Makes ready for [`transfer`](Self::transfer), with the term as it is at the end of the latest step.
-    fn freeze(&mut self, _t: f64, _signals: &[f64]) -> Response {
-        Response::Unknown
-    }
+/// How a term with one output passes on small changes, for the watch on instability.
+pub(crate) trait Transfer {
+    /// Writes, for each signal, the factor by which the term passes on a small change that goes as
+    /// `exp(rate t)`. It need only be roughly right.
+    fn transfer(&self, rate: Complex64, out: &mut [Complex64]);
+}
 
-    /// Writes the transfer function from each signal to the one output: the factor by which the term
-    /// passes on a small change that goes as `exp(rate t)`. It need only be roughly right. A term that
-    /// has none leaves `out` as it is.
-    fn transfer(&self, _rate: Complex64, _out: &mut [Complex64]) {}
-
-    /// The term as ordinary differential equations, if it has that form.
-    fn local(&self) -> Option<&dyn LocalModes> {
-        None
-    }
-
-    /// Writes the history function that `modes` and `signals` stand for, if the term has one.
-    fn history(&self, _signals: &[f64], _modes: &[Lanes], _out: &mut History) -> bool {
-        false
-    }
+/// Modes that carry a small disturbance along, in their second half.
+pub(crate) trait Tangent: LocalModes {
+    /// The push that the `changes` of the modes could give.
+    fn push_size(&self, changes: &[Lanes]) -> f64;
 }
 
 /// How a term answers a small change in its signals.
@@ -226,13 +229,18 @@ pub(crate) enum SignalUse {
     Stored,
 }
 
-/// Modes for an explicit scheme.
-pub(crate) trait LocalModes {
+/// Modes as ordinary differential equations, for an explicit scheme.
+pub(crate) trait LocalModes: Term {
     /// Writes dH/dt for every mode, and the outputs.
     fn slopes(&self, signals: &[f64], modes: &[Lanes], slopes: &mut [Lanes], out: &mut [f64]);
 
     /// How fast the quickest mode decays or turns, which bounds an explicit step.
     fn fastest_rate(&self, signals: &[f64]) -> f64;
+
+    /// Whether some modes are nearly always too fast for explicit steps.
+    fn is_stiff(&self) -> bool {
+        false
+    }
 
     /// Whether the modes mostly turn, as waves do. Explicit steps then pay.
     fn favours_explicit_steps(&self) -> bool {
@@ -249,7 +257,7 @@ pub(crate) trait LocalModes {
 ///
 /// For each instant the solver calls [`begin`](Self::begin), then [`outputs`](Self::outputs) a few
 /// times, and last [`store`](Self::store). It visits a corner twice, once on each side.
-pub(crate) trait Sum: Any {
+pub(crate) trait Sum {
     /// Gives the term the run's budget, to count its work against.
     fn draw_on(&mut self, _budget: &Budget) {}
 
@@ -273,5 +281,11 @@ pub(crate) trait Sum: Any {
     /// Why the latest outputs were NaN, if the term knows.
     fn take_failure(&mut self) -> Option<crate::Error> {
         None
+    }
+
+    /// The stored paths as sources of waves up to `bandwidth`, measured from `centre`. Only a term
+    /// of waves has any.
+    fn sources(&self, _centre: [f64; 2], _bandwidth: f64) -> Vec<Source> {
+        Vec::new()
     }
 }

@@ -3,7 +3,7 @@
 use crate::kernel::{Basis, Expansion};
 use crate::lanes::Lanes;
 use crate::math::{modulus, sqrt};
-use crate::memory::{Form, LocalModes, Report, Term};
+use crate::memory::{Form, LocalModes, Report, Tangent, Term};
 use alloc::vec::Vec;
 use num_complex::Complex64;
 
@@ -26,9 +26,10 @@ impl TangentMoments {
         let (basis, push) = (wave.basis.clone(), wave.push());
         Self { bend: basis.slope(&push), basis, push, c1, c2, step, swing: 0.0 }
     }
+}
 
-    /// The push that the `changes` of the moments could give.
-    pub fn push_size(&self, changes: &[Lanes]) -> f64 {
+impl Tangent for TangentMoments {
+    fn push_size(&self, changes: &[Lanes]) -> f64 {
         self.c1 * terms(&self.push, changes).map(modulus).sum::<f64>()
     }
 }
@@ -53,10 +54,6 @@ impl Term for TangentMoments {
 
     fn longest_step(&self, signals: &[f64]) -> f64 {
         self.step / self.fastest_rate(signals).max(1.0 + self.swing)
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        Some(self)
     }
 }
 

@@ -15,7 +15,9 @@ use crate::lanes::{Lanes, total};
 use crate::limits::MAX_MODES;
 use crate::math::sqrt;
 use crate::memory::line_waves::{LineWaves, WaveForm, WaveGrid};
-use crate::memory::{LocalModes, Memory, Nodes, Recipe, Report, Setting, Sum, Term};
+use crate::memory::{
+    BoxedTerm, LocalModes, Memory, Nodes, Recipe, Report, Setting, Sum, Tangent, Term,
+};
 use crate::system::{Point, System, Unknown};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use wide::f64x2;
@@ -81,12 +83,13 @@ impl Recipe for DisturbedWalker {
         2
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         let shape = match &self.wave {
             Representation::Waves(shape) => shape.clone(),
             Representation::Moments(wave) => {
                 let modes = vec![Lanes::ZERO; 2 * wave.factors.len()];
-                return Ok((Box::new(TangentMoments::new(wave, self.c1, self.c2, STEP)), modes));
+                let term = TangentMoments::new(wave, self.c1, self.c2, STEP);
+                return Ok((BoxedTerm::Tangent(Box::new(term)), modes));
             }
         };
         let waves = LineWaves {
@@ -101,7 +104,8 @@ impl Recipe for DisturbedWalker {
         let rates = waves.fading.exponentials(REACH_TOL, f64::INFINITY, setting.budget)?;
         let grid = WaveGrid::new(&waves, shape, rates, Setting { tol: REACH_TOL, ..setting })?;
         let modes = vec![Lanes::ZERO; 2 * grid.pairs()];
-        Ok((Box::new(TangentModes { grid, c1: self.c1, c2: self.c2, swing: 0.0 }), modes))
+        let term = TangentModes { grid, c1: self.c1, c2: self.c2, swing: 0.0 };
+        Ok((BoxedTerm::Tangent(Box::new(term)), modes))
     }
 
     fn sum(&self, _: (f64, f64), _: usize) -> Result<Box<dyn Sum>> {
@@ -117,8 +121,7 @@ struct TangentModes {
     swing: f64,
 }
 
-impl TangentModes {
-    /// The push that the `changes` of the modes could give.
+impl Tangent for TangentModes {
     fn push_size(&self, changes: &[Lanes]) -> f64 {
         let (mut weighted, mut weights) = (f64x2::ZERO, f64x2::ZERO);
         for (amplitude, mode) in self.grid.amplitudes.iter().zip(changes) {
@@ -134,10 +137,8 @@ impl TangentModes {
 pub(super) fn disturbance(run: &Embedded) -> Option<f64> {
     let now = run.now();
     let changes = &now.modes[0][now.modes[0].len() / 2..];
-    let push = match run.term::<TangentModes>(0) {
-        Some(waves) => waves.push_size(changes),
-        None => run.term::<TangentMoments>(0)?.push_size(changes),
-    };
+    let BoxedTerm::Tangent(term) = &run.equations.terms[0] else { return None };
+    let push = term.push_size(changes);
     Some(sqrt(now.state[DV] * now.state[DV] + push * push))
 }
 
@@ -172,10 +173,6 @@ impl Term for TangentModes {
 
     fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
         self.grid.follow(t, signals[0])
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        Some(self)
     }
 }
 

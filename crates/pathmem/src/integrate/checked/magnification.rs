@@ -136,7 +136,7 @@ impl Magnification {
             let signals = || ports.signals.clone().map(|signal| answer(count + signal));
             if signals().any(|change| change != 0.0) {
                 let transfers = &mut self.transfers[ports.signals.clone()];
-                term.transfer(pace.into(), transfers);
+                term.as_transfer().inspect(|term| term.transfer(pace.into(), transfers));
                 // A transfer function also counts ages that the run has not yet reached.
                 let size = self.parts[ports.outputs.start].size;
                 let peaks = self.signal_peaks[ports.signals.clone()].iter();

@@ -7,7 +7,7 @@ use crate::collocation::{STAGES, Stages, Step, Tableau};
 use crate::error::Result;
 use crate::integrate::embedded::Embedded;
 use crate::integrate::equations::{Equations, Snapshot};
-use crate::memory::Setting;
+use crate::memory::{BoxedTerm, Setting};
 use crate::system::{Point, Slopes, System};
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
@@ -91,13 +91,17 @@ impl Path {
         let signals = |own: &Range<usize>| &self.signals[own.clone()];
         let mut readings = Vec::new();
         for (row, (term, ports)) in terms.iter_mut().zip(&layout.terms).enumerate() {
-            let (own, mut value) = (signals(&ports.signals), [0.0]);
-            term.outputs_now(t, own, own, &[], &mut value);
+            let (own, mut value) = (signals(&ports.signals), [f64::NAN]);
+            let mut mass = 0.0;
+            if let BoxedTerm::Past(term) = term {
+                term.outputs_now(t, own, own, &[], &mut value);
+                mass = term.mass();
+            }
             let slopes = slopes.row(row).iter().map(|slope| finite(*slope).abs()).collect();
             readings.push(Reading {
                 gap: (claims[row] - value[0]).abs(),
                 is_blank: claims[row] == 0.0,
-                mass: term.mass(),
+                mass,
                 slopes,
             });
         }

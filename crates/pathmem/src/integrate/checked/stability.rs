@@ -294,8 +294,8 @@ impl Stability {
         for (place, (entries, &to)) in matrix.chunks_mut(size).zip(&self.members).enumerate() {
             let (rows, is_term) = (self.nodes[to].rows.clone(), to >= unknowns);
             let weights = &mut self.transfers[..if is_term { rows.len() } else { 0 }];
-            if is_term {
-                equations.terms[to - unknowns].transfer(rate, weights);
+            if is_term && let Some(term) = equations.terms[to - unknowns].as_transfer() {
+                term.transfer(rate, weights);
             }
             for (entry, &from) in entries.iter_mut().zip(&self.members) {
                 let by_row = rows.clone().map(|row| {

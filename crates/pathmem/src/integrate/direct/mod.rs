@@ -21,7 +21,6 @@ use crate::memory::Sum;
 use crate::simulation::{Simulation, Stats};
 use crate::system::{Point, System};
 use alloc::{boxed::Box, rc::Rc, string::String, vec, vec::Vec};
-use core::any::Any;
 
 /// The equations are solved at these fractions of `dt` after a corner. If the values at the first
 /// are [`SINGULAR_RATIO`] times those at the second, the solution is singular there.
@@ -148,9 +147,9 @@ impl Direct {
         Ok(run)
     }
 
-    /// The sum for the memory term of index `index`, if it has the type `T`.
-    pub fn sum<T: Sum>(&self, index: usize) -> Option<&T> {
-        (&**self.instant.sums.get(index)? as &dyn Any).downcast_ref()
+    /// The sum for the memory term of index `index`.
+    pub fn sum(&self, index: usize) -> &dyn Sum {
+        &*self.instant.sums[index]
     }
 
     /// Whether the steps are still shortened by a singular corner.

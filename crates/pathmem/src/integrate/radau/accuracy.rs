@@ -12,7 +12,7 @@ use crate::collocation::{Stages, Step};
 use crate::integrate::equations::Equations;
 use crate::integrate::layout::{Layout, Place};
 use crate::math::{larger, peak, sqrt};
-use crate::memory::SignalUse;
+use crate::memory::{SignalUse, collocated};
 use alloc::{vec, vec::Vec};
 
 /// The top term of a series stands in for the first term left out, which is smaller. Integrated
@@ -147,7 +147,7 @@ pub(super) struct Accuracy {
 impl Accuracy {
     pub fn new(equations: &Equations, unknowns: usize, tol: f64) -> Self {
         let Equations { layout, terms, .. } = equations;
-        let uses = terms.iter().zip(&layout.terms).flat_map(|(term, ports)| {
+        let uses = collocated(terms).zip(&layout.terms).flat_map(|(term, ports)| {
             (0..ports.signals.len()).map(|signal| term.signal_use(signal))
         });
         let slack = vec![0.0; layout.unknowns.len() + layout.signals];
@@ -382,7 +382,7 @@ impl Accuracy {
             worst = larger(worst, if is_forgiven { 0.0 } else { error });
         }
         self.output_errors.fill(0.0);
-        for (term, ports) in terms.iter().zip(&layout.terms) {
+        for (term, ports) in collocated(terms).zip(&layout.terms) {
             term.error(step, &mut self.output_errors[ports.outputs.clone()]);
         }
         let is_finite = peak(trial.slots.as_flattened())
@@ -451,7 +451,7 @@ impl Accuracy {
     /// Whether the misfit of the memory terms alone may put the solution far outside the tolerance.
     pub fn is_swamped_by_misfit(&mut self, equations: &Equations, jacobian: &mut Jacobian) -> bool {
         self.output_errors.fill(0.0);
-        for (term, ports) in equations.terms.iter().zip(&equations.layout.terms) {
+        for (term, ports) in collocated(&equations.terms).zip(&equations.layout.terms) {
             term.misfit(&mut self.output_errors[ports.outputs.clone()]);
         }
         if self.sizes.shortness > 0.0 || self.output_errors.iter().all(|&error| error == 0.0) {

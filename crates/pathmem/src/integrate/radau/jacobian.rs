@@ -10,6 +10,7 @@ use crate::integrate::layout::Layout;
 use crate::math::linear::{block_sum, product};
 use crate::math::lu::Lu;
 use crate::math::{larger, peak};
+use crate::memory::collocated_mut;
 use crate::system::Slopes;
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -129,7 +130,7 @@ impl Jacobian {
         }
         self.gather_entries();
         trial.evaluations += STAGES as u64;
-        let placed = terms.iter_mut().zip(&layout.terms).zip(&from.modes);
+        let placed = collocated_mut(terms).zip(&layout.terms).zip(&from.modes);
         for (((term, ports), modes), response) in placed.zip(&mut self.responses) {
             response.fill(ZERO);
             term.respond(step, &trial.signals[ports.signals.clone()], modes, response);

@@ -24,6 +24,7 @@ use crate::clock::Leg;
 use crate::collocation::{LAST, Stages, Step, Tableau};
 use crate::error::{Result, Shortfall};
 use crate::math::linear::dot;
+use crate::memory::BoxedTerm;
 use crate::system::{Point, Slopes};
 use accuracy::Accuracy;
 use jacobian::Jacobian;
@@ -318,6 +319,8 @@ fn write_modes(
         equations.terms.iter_mut().zip(&equations.layout.terms).zip(modes)
     {
         let own = ports.signals.clone();
-        term.modes_at(step, fraction, &signals[own.clone()], &out.signals[own], from, to);
+        if let BoxedTerm::Modes(term) = term {
+            term.modes_at(step, fraction, &signals[own.clone()], &out.signals[own], from, to);
+        }
     }
 }

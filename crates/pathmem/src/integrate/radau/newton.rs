@@ -6,6 +6,7 @@ use super::switches::Switches;
 use super::trial::Trial;
 use crate::collocation::Step;
 use crate::integrate::equations::{Equations, Snapshot};
+use crate::memory::collocated_mut;
 
 /// The iteration has converged when a correction is this fraction of the error allowed.
 pub(super) const CONVERGED: f64 = 0.04;
@@ -97,7 +98,8 @@ impl Newton<'_> {
         self.trial.set_times(&self.step);
         self.update_state();
         let Equations { layout, terms, .. } = &mut *self.equations;
-        for ((term, ports), modes) in terms.iter_mut().zip(&layout.terms).zip(&self.from.modes) {
+        for ((term, ports), modes) in collocated_mut(terms).zip(&layout.terms).zip(&self.from.modes)
+        {
             let own = ports.signals.clone();
             term.begin(
                 &self.step,

@@ -7,7 +7,7 @@ use crate::function::{NearCorner, Span};
 use crate::integrate::equations::{Equations, Snapshot};
 use crate::integrate::layout::Layout;
 use crate::math::linear::{apply, dot};
-use crate::memory::Output;
+use crate::memory::{Output, collocated_mut};
 use crate::system::Point;
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -136,7 +136,7 @@ impl Trial {
     /// Brings the memory up to date with the signals.
     pub fn update_memory(&mut self, equations: &mut Equations, step: &Step<'_>, from: &Snapshot) {
         let Equations { layout, terms, .. } = equations;
-        for ((term, ports), modes) in terms.iter_mut().zip(&layout.terms).zip(&from.modes) {
+        for ((term, ports), modes) in collocated_mut(terms).zip(&layout.terms).zip(&from.modes) {
             let outputs = &mut self.outputs[ports.outputs.clone()];
             term.solve(step, &self.signals[ports.signals.clone()], modes, outputs);
         }

@@ -13,7 +13,7 @@ use crate::lanes::Lanes;
 use crate::math::linear::apply;
 use crate::math::{modulus, peak};
 use crate::memory::propagator::{longest_step_for, reading_weights, weigh};
-use crate::memory::{Form, LocalModes, Output, Report, Term};
+use crate::memory::{Collocation, Form, LocalModes, Modes, Output, Report, Term, Transfer};
 use crate::simulation::{Axis, History, Node};
 use alloc::vec::Vec;
 use core::array::from_fn;
@@ -111,12 +111,21 @@ impl Term for Links {
         self.weights.len()
     }
 
-    fn outputs_now(&mut self, _: f64, _: &[f64], _: &[f64], modes: &[Lanes], out: &mut [f64]) {
-        out[0] = self.output(modes);
-    }
-
     fn longest_step(&self, _: &[f64]) -> f64 {
         longest_step_for(self.rate)
+    }
+
+    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        let node =
+            |&mode: &Lanes| Node { at: self.rate.re.abs(), k: -self.rate, value: first(mode) };
+        out.set_nodes(Axis::Rate, modes.iter().map(node));
+        true
+    }
+}
+
+impl Collocation for Links {
+    fn outputs_now(&mut self, _: f64, _: &[f64], _: &[f64], modes: &[Lanes], out: &mut [f64]) {
+        out[0] = self.output(modes);
     }
 
     fn begin(&mut self, step: &Step<'_>, _: &[f64], _: &[Stages], modes: &[Lanes]) {
@@ -146,7 +155,9 @@ impl Term for Links {
     fn respond(&mut self, _: &Step<'_>, _: &[Stages], _: &[Lanes], out: &mut [StageMatrix]) {
         out[0] = self.response;
     }
+}
 
+impl Modes for Links {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -163,6 +174,12 @@ impl Term for Links {
         });
     }
 
+    fn as_transfer(&self) -> Option<&dyn Transfer> {
+        Some(self)
+    }
+}
+
+impl Transfer for Links {
     fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
         let of_chain = |rate: Complex64| {
             let link = (rate - self.rate).inv();
@@ -170,17 +187,6 @@ impl Term for Links {
             link * weights.fold(Complex64::ZERO, |later, weight| weight + later * self.pace * link)
         };
         out[0] = 0.5 * (of_chain(rate) + of_chain(rate.conj()).conj());
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        Some(self)
-    }
-
-    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        let node =
-            |&mode: &Lanes| Node { at: self.rate.re.abs(), k: -self.rate, value: first(mode) };
-        out.set_nodes(Axis::Rate, modes.iter().map(node));
-        true
     }
 }
 

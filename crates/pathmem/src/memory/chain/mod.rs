@@ -5,7 +5,9 @@
 
 mod links;
 
-use super::{Form, LocalModes, Output, Report, Response, Setting, SignalUse, Term};
+use super::{
+    Collocation, Form, LocalModes, Modes, Output, Report, Setting, SignalUse, Term, Transfer,
+};
 use crate::collocation::{STAGES, StageMatrix, Stages, Step};
 use crate::error::Result;
 use crate::kernel::{Branch, Fading};
@@ -19,7 +21,7 @@ use num_complex::Complex64;
 
 /// One convolution among several, with one signal and one output.
 struct Part {
-    term: Box<dyn Term>,
+    term: Box<dyn Modes>,
     modes: Range<usize>,
     /// Whether its output is the next part's signal. If not, it adds to the whole output.
     feeds_next: bool,
@@ -28,7 +30,7 @@ struct Part {
 struct Parts(Vec<Part>);
 
 /// A term, with its modes at the start.
-type Embedded = Result<(Box<dyn Term>, Vec<Lanes>)>;
+type Embedded = Result<(Box<dyn Modes>, Vec<Lanes>)>;
 
 /// The term for a sum of `branches`. `plain` embeds a kernel that needs no chain.
 pub(super) fn embed(
@@ -37,7 +39,7 @@ pub(super) fn embed(
     plain: fn(&Fading, Setting) -> Embedded,
 ) -> Embedded {
     let (mut parts, mut count) = (Vec::new(), 0);
-    let mut add = |term: Box<dyn Term>, modes: usize, feeds_next: bool| {
+    let mut add = |term: Box<dyn Modes>, modes: usize, feeds_next: bool| {
         parts.push(Part { term, modes: count..count + modes, feeds_next });
         count += modes;
     };
@@ -94,6 +96,18 @@ impl Term for Parts {
         self.0.iter().map(|part| part.term.mode_count()).sum()
     }
 
+    fn longest_step(&self, signals: &[f64]) -> f64 {
+        self.0.iter().map(|part| part.term.longest_step(signals)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Shows the part with the most modes.
+    fn history(&self, signals: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        let largest = self.0.iter().max_by_key(|part| part.term.mode_count());
+        largest.is_some_and(|part| part.term.history(signals, &modes[part.modes.clone()], out))
+    }
+}
+
+impl Collocation for Parts {
     fn outputs_now(
         &mut self,
         t: f64,
@@ -108,10 +122,6 @@ impl Term for Parts {
             sum += out[0];
         }
         out[0] = sum;
-    }
-
-    fn longest_step(&self, signals: &[f64]) -> f64 {
-        self.0.iter().map(|part| part.term.longest_step(signals)).fold(f64::INFINITY, f64::min)
     }
 
     fn begin(&mut self, step: &Step<'_>, before: &[f64], signals: &[Stages], modes: &[Lanes]) {
@@ -148,7 +158,9 @@ impl Term for Parts {
     fn signal_use(&self, _: usize) -> SignalUse {
         SignalUse::Integrated
     }
+}
 
+impl Modes for Parts {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -163,14 +175,16 @@ impl Term for Parts {
         });
     }
 
-    fn freeze(&mut self, _: f64, _: &[f64]) -> Response {
-        Response::Linear
+    fn as_transfer(&self) -> Option<&dyn Transfer> {
+        Some(self)
     }
+}
 
+impl Transfer for Parts {
     fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
         let (mut sum, mut fed) = (Complex64::ZERO, Complex64::ONE);
         for part in &self.0 {
-            part.term.transfer(rate, out);
+            part.term.as_transfer().inspect(|term| term.transfer(rate, out));
             (sum, fed) = if part.feeds_next {
                 (sum, fed * out[0])
             } else {
@@ -179,31 +193,23 @@ impl Term for Parts {
         }
         out[0] = sum;
     }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        self.0.iter().all(|part| part.term.local().is_some() && !part.feeds_next).then_some(self)
-    }
-
-    /// Shows the part with the most modes.
-    fn history(&self, signals: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        let largest = self.0.iter().max_by_key(|part| part.term.mode_count());
-        largest.is_some_and(|part| part.term.history(signals, &modes[part.modes.clone()], out))
-    }
 }
 
 impl LocalModes for Parts {
     fn slopes(&self, signals: &[f64], modes: &[Lanes], slopes: &mut [Lanes], out: &mut [f64]) {
-        let mut sum = 0.0;
-        for (local, own) in self.0.iter().filter_map(|part| Some((part.term.local()?, &part.modes)))
-        {
-            local.slopes(signals, &modes[own.clone()], &mut slopes[own.clone()], out);
-            sum += out[0];
+        let (mut sum, mut fed) = (0.0, signals[0]);
+        for Part { term, modes: own, feeds_next } in &self.0 {
+            term.slopes(&[fed], &modes[own.clone()], &mut slopes[own.clone()], out);
+            (sum, fed) = if *feeds_next { (sum, out[0]) } else { (sum + out[0], signals[0]) };
         }
         out[0] = sum;
     }
 
     fn fastest_rate(&self, signals: &[f64]) -> f64 {
-        let locals = self.0.iter().filter_map(|part| part.term.local());
-        locals.map(|local| local.fastest_rate(signals)).fold(0.0, f64::max)
+        self.0.iter().map(|part| part.term.fastest_rate(signals)).fold(0.0, f64::max)
+    }
+
+    fn is_stiff(&self) -> bool {
+        self.0.iter().any(|part| part.feeds_next || part.term.is_stiff())
     }
 }

@@ -16,18 +16,17 @@ mod term;
 
 pub(crate) use grid::WaveGrid;
 pub(crate) use moments::MomentModes;
-pub(crate) use near::NearAndFar;
-pub(crate) use sum::LineSum;
-pub(crate) use term::WaveModes;
 
-use super::{Memory, Nodes, Recipe, Setting, Sum, Term};
+use super::{BoxedTerm, Memory, Modes, Nodes, Recipe, Setting, Sum};
 use crate::error::{Error, Result};
 use crate::function::Func;
 use crate::kernel::{Analysis, Fading, Representation, Shape};
 use crate::lanes::Lanes;
 use crate::limits::MAX_CUSTOM_MODES;
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
-use term::MisfitWatch;
+use near::NearAndFar;
+use sum::LineSum;
+use term::{MisfitWatch, WaveModes};
 
 /// The places of the signals: the source g, the position x and its velocity.
 const SOURCE: usize = 0;
@@ -68,6 +67,12 @@ impl WaveForm {
             Self::Function { name, .. } => name,
         }
     }
+}
+
+/// The modes that a picture is drawn from.
+pub(crate) enum Drawn<'a> {
+    Waves(&'a WaveGrid),
+    Moments(&'a MomentModes),
 }
 
 /// The description of the term.
@@ -145,7 +150,7 @@ impl Recipe for LineWaves {
         1
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         let Setting { tol, span, budget } = setting;
         let is_automatic = matches!(self.nodes, Nodes::Automatic { .. });
         // Nodes that the caller chose are judged at a loose tolerance, which the fit must stay below.
@@ -158,7 +163,7 @@ impl Recipe for LineWaves {
         }
         let near = analysis.near_field(self.takes_slope).filter(|_| is_automatic);
         let rates = self.fading.exponentials(tol, span.1 - span.0, budget)?;
-        let (far, pairs): (Box<dyn Term>, _) = match analysis.form {
+        let (far, pairs): (Box<dyn Modes>, _) = match analysis.form {
             Representation::Moments(wave) => {
                 let factors = if self.takes_slope { wave.push() } else { wave.factors.clone() };
                 let moments = MomentModes::new(wave, vec![factors], rates.clone());
@@ -188,8 +193,11 @@ impl Recipe for LineWaves {
             }
         };
         let mut modes = vec![Lanes::ZERO; pairs];
-        let Some(field) = near else { return Ok((far, modes)) };
-        Ok((Box::new(NearAndFar::new(far, &mut modes, field, rates)), modes))
+        let term = match near {
+            Some(field) => Box::new(NearAndFar::new(far, &mut modes, field, rates)),
+            None => far,
+        };
+        Ok((BoxedTerm::Modes(term), modes))
     }
 
     fn sum(&self, _: (f64, f64), steps: usize) -> Result<Box<dyn Sum>> {

@@ -4,9 +4,8 @@
 //! Collocation takes the moments about x₀, the position at the start of the step. They then have
 //! constant rates and the forcing `g φ(x₀ - x)`, and are moved to the new position afterwards.
 
-use super::{POSITION, SOURCE, VELOCITY};
+use super::{Drawn, POSITION, SOURCE, VELOCITY};
 use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
-use crate::error::Result;
 use crate::kernel::{Basis, Expansion, Exponentials};
 use crate::lanes::{Lanes, total};
 use crate::math::linear::dot;
@@ -14,7 +13,7 @@ use crate::math::{larger, modulus, peak, spaced};
 use crate::memory::convolution::MOST_EXPLICIT_RATES;
 use crate::memory::propagator::{Propagator, apply_to_lanes, reading_weights, real_product_size};
 use crate::memory::reach::STRIDE;
-use crate::memory::{Form, LocalModes, Output, Report, SignalUse, Term};
+use crate::memory::{Collocation, Form, LocalModes, Modes, Output, Report, SignalUse, Term};
 use crate::simulation::{Axis, History, Node};
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -179,6 +178,18 @@ impl Term for MomentModes {
         self.basis.members.len() * self.propagator.terms.len()
     }
 
+    fn longest_step(&self, signals: &[f64]) -> f64 {
+        let turning = self.basis.steepest() * larger(signals[VELOCITY].abs(), self.speed);
+        self.propagator.longest_step.min(STRIDE / turning)
+    }
+
+    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        self.draw_history(modes, |_| Complex64::ONE, out);
+        true
+    }
+}
+
+impl Collocation for MomentModes {
     fn outputs_now(
         &mut self,
         _: f64,
@@ -192,11 +203,6 @@ impl Term for MomentModes {
         }
         self.basis.shift(&mut self.moments, 1, signals[POSITION] - before[POSITION], |a, b| a * b);
         out[0] = combine(&self.levels[self.level][0], &self.moments).0;
-    }
-
-    fn longest_step(&self, signals: &[f64]) -> f64 {
-        let turning = self.basis.steepest() * larger(signals[VELOCITY].abs(), self.speed);
-        self.propagator.longest_step.min(STRIDE / turning)
     }
 
     fn begin(&mut self, step: &Step<'_>, before: &[f64], _: &[Stages], modes: &[Lanes]) {
@@ -260,7 +266,9 @@ impl Term for MomentModes {
     fn signal_use(&self, signal: usize) -> SignalUse {
         if signal == SOURCE { SignalUse::Integrated } else { SignalUse::Unwatched }
     }
+}
 
+impl Modes for MomentModes {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -295,18 +303,12 @@ impl Term for MomentModes {
         }
     }
 
-    fn accept(&mut self, step: &Step<'_>, _: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
+    fn accept(&mut self, step: &Step<'_>, signals: &[Stages]) {
         self.speed = super::term::final_speed(step, &signals[POSITION]);
-        Ok(())
     }
 
-    fn local(&self) -> Option<&dyn LocalModes> {
-        (self.propagator.terms.len() <= MOST_EXPLICIT_RATES).then_some(self)
-    }
-
-    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        self.draw_history(modes, |_| Complex64::ONE, out);
-        true
+    fn line_waves<'a>(&'a self, modes: &'a [Lanes]) -> Option<(Drawn<'a>, &'a [Lanes])> {
+        Some((Drawn::Moments(self), modes))
     }
 }
 
@@ -326,5 +328,9 @@ impl LocalModes for MomentModes {
 
     fn fastest_rate(&self, signals: &[f64]) -> f64 {
         self.propagator.fastest_rate + self.basis.steepest() * signals[VELOCITY].abs()
+    }
+
+    fn is_stiff(&self) -> bool {
+        self.propagator.terms.len() > MOST_EXPLICIT_RATES
     }
 }

@@ -4,13 +4,13 @@
 //! moments of the path run beside the waves, and a polynomial that is fitted to just the distances
 //! visited gives the output. Once the path outgrows the widest polynomial, the waves take over.
 
-use super::POSITION;
 use super::moments::MomentModes;
+use super::{Drawn, POSITION};
 use crate::collocation::{StageMatrix, Stages, Step};
-use crate::error::{Result, Shortfall};
+use crate::error::Shortfall;
 use crate::kernel::{Basis, Expansion, Exponentials, NearField};
 use crate::lanes::Lanes;
-use crate::memory::{LocalModes, Output, Report, SignalUse, Term};
+use crate::memory::{Collocation, LocalModes, Modes, Output, Report, SignalUse, Term};
 use crate::simulation::History;
 use alloc::{boxed::Box, vec::Vec};
 
@@ -18,8 +18,8 @@ use alloc::{boxed::Box, vec::Vec};
 const OVERSHOOT: f64 = 1.25;
 
 /// The modes of `far` come first, and then those of `near`.
-pub(crate) struct NearAndFar {
-    far: Box<dyn Term>,
+pub(super) struct NearAndFar {
+    far: Box<dyn Modes>,
     near: Option<MomentModes>,
     field: NearField,
     /// The lowest and the highest position so far.
@@ -33,7 +33,7 @@ pub(crate) struct NearAndFar {
 impl NearAndFar {
     /// Adds the moments to `far`, and to its `modes`.
     pub(super) fn new(
-        far: Box<dyn Term>,
+        far: Box<dyn Modes>,
         modes: &mut Vec<Lanes>,
         field: NearField,
         rates: Exponentials,
@@ -47,11 +47,6 @@ impl NearAndFar {
         modes.resize(modes.len() + near.pairs(), Lanes::ZERO);
         let spare = Vec::with_capacity(near.pairs());
         Self { far, near: Some(near), field, visited: [f64::NAN; 2], is_near: false, spare }
-    }
-
-    /// The term for a long path, and its share of `modes`.
-    pub fn far<'a>(&self, modes: &'a [Lanes]) -> (&dyn Term, &'a [Lanes]) {
-        (&*self.far, &modes[..self.split(modes)])
     }
 
     fn split(&self, modes: &[Lanes]) -> usize {
@@ -86,21 +81,6 @@ impl Term for NearAndFar {
         self.far.mode_count() + self.near.as_ref().map_or(0, Term::mode_count)
     }
 
-    fn outputs_now(
-        &mut self,
-        t: f64,
-        before: &[f64],
-        signals: &[f64],
-        modes: &[Lanes],
-        out: &mut [f64],
-    ) {
-        let (far_modes, near_modes) = modes.split_at(self.split(modes));
-        match self.near_for(&[before[POSITION], signals[POSITION]]) {
-            Some(near) => near.outputs_now(t, before, signals, near_modes, out),
-            None => self.far.outputs_now(t, before, signals, far_modes, out),
-        }
-    }
-
     fn start(&mut self, signals: &[f64]) {
         self.visited = [signals[POSITION]; 2];
         self.far.start(signals);
@@ -118,6 +98,33 @@ impl Term for NearAndFar {
 
     fn longest_step(&self, signals: &[f64]) -> f64 {
         self.far.longest_step(signals)
+    }
+
+    fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
+        self.visited = self.with(&[signals[POSITION]]);
+        let shortfall = self.far.follow(t, signals);
+        shortfall.filter(|&cause| cause != Shortfall::Fit || self.near.is_none())
+    }
+
+    fn history(&self, signals: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        self.far.history(signals, &modes[..self.split(modes)], out)
+    }
+}
+
+impl Collocation for NearAndFar {
+    fn outputs_now(
+        &mut self,
+        t: f64,
+        before: &[f64],
+        signals: &[f64],
+        modes: &[Lanes],
+        out: &mut [f64],
+    ) {
+        let (far_modes, near_modes) = modes.split_at(self.split(modes));
+        match self.near_for(&[before[POSITION], signals[POSITION]]) {
+            Some(near) => near.outputs_now(t, before, signals, near_modes, out),
+            None => self.far.outputs_now(t, before, signals, far_modes, out),
+        }
     }
 
     fn begin(&mut self, step: &Step<'_>, before: &[f64], signals: &[Stages], modes: &[Lanes]) {
@@ -166,7 +173,9 @@ impl Term for NearAndFar {
     fn signal_use(&self, signal: usize) -> SignalUse {
         self.far.signal_use(signal)
     }
+}
 
+impl Modes for NearAndFar {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -183,23 +192,13 @@ impl Term for NearAndFar {
         }
     }
 
-    fn accept(&mut self, step: &Step<'_>, first: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
+    fn accept(&mut self, step: &Step<'_>, signals: &[Stages]) {
         self.visited = self.with(&signals[POSITION]);
-        self.far.accept(step, first, signals)
+        self.far.accept(step, signals);
     }
 
-    fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
-        self.visited = self.with(&[signals[POSITION]]);
-        let shortfall = self.far.follow(t, signals);
-        shortfall.filter(|&cause| cause != Shortfall::Fit || self.near.is_none())
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        self.far.local().map(|_| self as &dyn LocalModes)
-    }
-
-    fn history(&self, signals: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        self.far.history(signals, self.far(modes).1, out)
+    fn line_waves<'a>(&'a self, modes: &'a [Lanes]) -> Option<(Drawn<'a>, &'a [Lanes])> {
+        self.far.line_waves(&modes[..self.split(modes)])
     }
 }
 
@@ -207,9 +206,7 @@ impl LocalModes for NearAndFar {
     fn slopes(&self, signals: &[f64], modes: &[Lanes], slopes: &mut [Lanes], out: &mut [f64]) {
         let (modes, slopes) =
             (modes.split_at(self.split(modes)), slopes.split_at_mut(self.split(modes)));
-        if let Some(far) = self.far.local() {
-            far.slopes(signals, modes.0, slopes.0, out);
-        }
+        self.far.slopes(signals, modes.0, slopes.0, out);
         if let Some(near) = &self.near {
             near.slopes(signals, modes.1, slopes.1, &mut [0.0]);
             if let Some(level) = self.level(&[signals[POSITION]]) {
@@ -219,10 +216,14 @@ impl LocalModes for NearAndFar {
     }
 
     fn fastest_rate(&self, signals: &[f64]) -> f64 {
-        self.far.local().map_or(0.0, |far| far.fastest_rate(signals))
+        self.far.fastest_rate(signals)
     }
 
     fn favours_explicit_steps(&self) -> bool {
-        self.far.local().is_some_and(LocalModes::favours_explicit_steps)
+        self.far.favours_explicit_steps()
+    }
+
+    fn is_stiff(&self) -> bool {
+        self.far.is_stiff()
     }
 }

@@ -13,7 +13,7 @@ const BESIDE_ZERO: f64 = 1e-100;
 /// Where that is not finite either, it is the mean this far out.
 const CLEAR_OF_ZERO: f64 = 1e-6;
 
-pub(crate) struct LineSum {
+pub(super) struct LineSum {
     form: WaveForm,
     takes_slope: bool,
     rule: Trapezoid,
@@ -53,15 +53,6 @@ impl LineSum {
             (WaveForm::Function { function, .. }, false) => function.value(&[distance]),
             (WaveForm::Function { function, .. }, true) => -function.slope(&[distance]),
         }
-    }
-
-    /// The path as sources for drawing, measured from `centre`.
-    pub fn sources(&self, centre: f64, bandwidth: f64) -> Vec<Source> {
-        let points = self.path.iter().zip(&self.rule.weights);
-        merge_sources(
-            points.map(|(&[x, source], weight)| ([x - centre, 0.0], source * weight)),
-            bandwidth,
-        )
     }
 }
 
@@ -106,5 +97,11 @@ impl Sum for LineSum {
             variable: "t",
             at: self.times[0],
         })
+    }
+
+    fn sources(&self, centre: [f64; 2], bandwidth: f64) -> Vec<Source> {
+        let points = self.path.iter().zip(&self.rule.weights);
+        let points = points.map(|(&[x, source], weight)| ([x - centre[0], 0.0], source * weight));
+        merge_sources(points, bandwidth)
     }
 }

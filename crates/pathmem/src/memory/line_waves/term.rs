@@ -5,15 +5,15 @@
 //! rates, and the forcing `g exp(-i k (x - x₀))`. It needs no velocity, so x may even jump.
 
 use super::grid::WaveGrid;
-use super::{POSITION, SOURCE, VELOCITY};
+use super::{Drawn, POSITION, SOURCE, VELOCITY};
 use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
-use crate::error::{Result, Shortfall};
+use crate::error::Shortfall;
 use crate::lanes::{Lanes, total};
 use crate::math::{larger, peak};
 use crate::memory::convolution::MOST_EXPLICIT_RATES;
 use crate::memory::propagator::{apply_to_lanes, reading_weights, real_product_size, weigh};
 use crate::memory::reach::STRIDE;
-use crate::memory::{LocalModes, Output, Report, SignalUse, Term};
+use crate::memory::{Collocation, LocalModes, Modes, Output, Report, SignalUse, Term};
 use crate::simulation::History;
 use alloc::vec::Vec;
 use core::array::from_fn;
@@ -33,8 +33,8 @@ struct Pair {
     forcing: Stages<Lanes>,
 }
 
-pub(crate) struct WaveModes {
-    pub grid: WaveGrid,
+pub(super) struct WaveModes {
+    grid: WaveGrid,
     pairs: Vec<Pair>,
     /// x₀
     anchor: f64,
@@ -97,24 +97,6 @@ impl Term for WaveModes {
         self.grid.mode_count()
     }
 
-    fn outputs_now(
-        &mut self,
-        _: f64,
-        before: &[f64],
-        signals: &[f64],
-        modes: &[Lanes],
-        out: &mut [f64],
-    ) {
-        let (grid, jump, mut sum) = (&self.grid, signals[POSITION] - before[POSITION], f64x2::ZERO);
-        for (index, (&k, &amplitude)) in grid.wavenumbers.iter().zip(&grid.amplitudes).enumerate() {
-            let rows = modes.chunks(grid.row_length()).zip(grid.rates());
-            let mode = rows
-                .fold(Lanes::ZERO, |sum, (row, rate)| sum + row[index] * Lanes::new([rate.1; 2]));
-            sum += (amplitude * Lanes::turn(k * jump)).real_product(mode);
-        }
-        out[0] = total(sum);
-    }
-
     fn start(&mut self, signals: &[f64]) {
         self.grid.start_at(signals[POSITION]);
     }
@@ -131,6 +113,41 @@ impl Term for WaveModes {
     fn longest_step(&self, signals: &[f64]) -> f64 {
         let turning = self.grid.shape.bandwidth() * larger(signals[VELOCITY].abs(), self.speed);
         self.grid.propagator.longest_step.min(STRIDE / turning)
+    }
+
+    fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
+        let is_misfit = |watch: &MisfitWatch| {
+            watch
+                .limit
+                .is_some_and(|limit| watch.misfit > limit * larger(signals[VELOCITY].abs(), 1.0))
+        };
+        let misfit = self.watch.as_ref().is_some_and(is_misfit).then_some(Shortfall::Fit);
+        self.grid.follow(t, signals[POSITION]).or(misfit)
+    }
+
+    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        self.grid.history(modes, |_| Complex64::ONE, out);
+        true
+    }
+}
+
+impl Collocation for WaveModes {
+    fn outputs_now(
+        &mut self,
+        _: f64,
+        before: &[f64],
+        signals: &[f64],
+        modes: &[Lanes],
+        out: &mut [f64],
+    ) {
+        let (grid, jump, mut sum) = (&self.grid, signals[POSITION] - before[POSITION], f64x2::ZERO);
+        for (index, (&k, &amplitude)) in grid.wavenumbers.iter().zip(&grid.amplitudes).enumerate() {
+            let rows = modes.chunks(grid.row_length()).zip(grid.rates());
+            let mode = rows
+                .fold(Lanes::ZERO, |sum, (row, rate)| sum + row[index] * Lanes::new([rate.1; 2]));
+            sum += (amplitude * Lanes::turn(k * jump)).real_product(mode);
+        }
+        out[0] = total(sum);
     }
 
     fn begin(&mut self, step: &Step<'_>, before: &[f64], _: &[Stages], modes: &[Lanes]) {
@@ -224,7 +241,9 @@ impl Term for WaveModes {
     fn signal_use(&self, signal: usize) -> SignalUse {
         if signal == SOURCE { SignalUse::Integrated } else { SignalUse::Unwatched }
     }
+}
 
+impl Modes for WaveModes {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -254,28 +273,12 @@ impl Term for WaveModes {
         }
     }
 
-    fn accept(&mut self, step: &Step<'_>, _: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
+    fn accept(&mut self, step: &Step<'_>, signals: &[Stages]) {
         self.speed = final_speed(step, &signals[POSITION]);
-        Ok(())
     }
 
-    fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
-        let is_misfit = |watch: &MisfitWatch| {
-            watch
-                .limit
-                .is_some_and(|limit| watch.misfit > limit * larger(signals[VELOCITY].abs(), 1.0))
-        };
-        let misfit = self.watch.as_ref().is_some_and(is_misfit).then_some(Shortfall::Fit);
-        self.grid.follow(t, signals[POSITION]).or(misfit)
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        (self.grid.propagator.terms.len() <= MOST_EXPLICIT_RATES).then_some(self)
-    }
-
-    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        self.grid.history(modes, |_| Complex64::ONE, out);
-        true
+    fn line_waves<'a>(&'a self, modes: &'a [Lanes]) -> Option<(Drawn<'a>, &'a [Lanes])> {
+        Some((Drawn::Waves(&self.grid), modes))
     }
 }
 
@@ -316,5 +319,9 @@ impl LocalModes for WaveModes {
     /// Only collocation knows how much a misfit matters, and how large the modes are that cancel.
     fn favours_explicit_steps(&self) -> bool {
         self.watch.is_none() && self.grid.rates().iter().all(|(rate, _)| rate.re <= 0.0)
+    }
+
+    fn is_stiff(&self) -> bool {
+        self.grid.rates().len() > MOST_EXPLICIT_RATES
     }
 }

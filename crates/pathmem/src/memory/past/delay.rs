@@ -8,7 +8,9 @@ use crate::error::{Error, Result};
 use crate::function::Stretch;
 use crate::lanes::Lanes;
 use crate::math::{exp_complex, peak};
-use crate::memory::{Form, Output, Report, Response, Setting, SignalUse, Term};
+use crate::memory::{
+    Collocation, Form, Output, Report, Response, Setting, SignalUse, StoredPast, Term, Transfer,
+};
 use core::array::from_fn;
 use num_complex::Complex64;
 
@@ -118,6 +120,20 @@ impl Term for DelayTerm {
         self.trace.is_bounded()
     }
 
+    fn start(&mut self, signals: &[f64]) {
+        self.trace.begin_with(signals[0]);
+    }
+
+    fn smooth_until(&self, from: f64, to: f64) -> Stretch {
+        self.edge.smooth_until(&self.trace, Reading::Behind(0.0), from, to)
+    }
+
+    fn take_failure(&mut self) -> Option<Error> {
+        self.failure.take()
+    }
+}
+
+impl Collocation for DelayTerm {
     fn outputs_now(&mut self, t: f64, _: &[f64], signals: &[f64], _: &[Lanes], out: &mut [f64]) {
         self.trace.hold(signals[0]);
         let time = match &self.edge.moment {
@@ -133,14 +149,6 @@ impl Term for DelayTerm {
             side = time - self.trace.margin(time);
         }
         out[0] = self.look_up(time, side, t);
-    }
-
-    fn start(&mut self, signals: &[f64]) {
-        self.trace.begin_with(signals[0]);
-    }
-
-    fn smooth_until(&self, from: f64, to: f64) -> Stretch {
-        self.edge.smooth_until(&self.trace, Reading::Behind(0.0), from, to)
     }
 
     fn begin(&mut self, _: &Step<'_>, _: &[f64], _: &[Stages], _: &[Lanes]) {
@@ -200,19 +208,10 @@ impl Term for DelayTerm {
         let is_stored = signal == 0 && !matches!(self.edge.moment, Moment::At(_));
         if is_stored { SignalUse::Stored } else { SignalUse::Unwatched }
     }
+}
 
-    fn modes_at(
-        &mut self,
-        _: &Step<'_>,
-        _: f64,
-        _: &[Stages],
-        _: &[f64],
-        _: &[Lanes],
-        _: &mut [Lanes],
-    ) {
-    }
-
-    fn accept(&mut self, step: &Step<'_>, first: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
+impl StoredPast for DelayTerm {
+    fn store(&mut self, step: &Step<'_>, first: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
         if self.depends_on_state() {
             let slack = converged_overshoot(step.leg, self.tol);
             self.aim(step, signals);
@@ -234,16 +233,14 @@ impl Term for DelayTerm {
             _ => Response::Linear,
         }
     }
+}
 
+impl Transfer for DelayTerm {
     fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
         let (time, side) = (self.times[LAST], self.sides[LAST]);
         let is_fixed = matches!(self.edge.moment, Moment::At(_));
         out[0] =
             if is_fixed { Complex64::ZERO } else { exp_complex(rate * (time - self.trace.end())) };
         out[1..].fill(self.trace.slope(time, side).into());
-    }
-
-    fn take_failure(&mut self) -> Option<Error> {
-        self.failure.take()
     }
 }

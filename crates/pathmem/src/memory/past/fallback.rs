@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::function::{Branches, Func, Function, Span, Switch, constant, field};
 use crate::kernel::Fading;
 use crate::lanes::Lanes;
-use crate::memory::{Memory, Recipe, Setting, Sum, Term};
+use crate::memory::{BoxedTerm, Memory, Recipe, Setting, Sum};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 /// The signals of a wave term are `[g, x, x']`.
@@ -70,7 +70,7 @@ impl Recipe for Fallback {
         self.modes.outputs()
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         match self.modes.0.embed(setting) {
             Err(Error::NoSpectrum { .. }) => self.integral(setting).embed(setting),
             embedded => embedded,

@@ -19,7 +19,7 @@ mod trace;
 
 pub use definition::{Integral, Moment, Read, ReadAt};
 
-use super::{Memory, Recipe, Setting, Sum, Term};
+use super::{BoxedTerm, Memory, Recipe, Setting, Sum};
 use crate::error::Result;
 use crate::function::Func;
 use crate::lanes::Lanes;
@@ -52,9 +52,9 @@ impl Recipe for Delay {
         1
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         self.check(setting.span.0)?;
-        Ok((Box::new(delay::DelayTerm::new(self, setting)), Vec::new()))
+        Ok((BoxedTerm::Past(Box::new(delay::DelayTerm::new(self, setting))), Vec::new()))
     }
 
     fn sum(&self, span: (f64, f64), steps: usize) -> Result<Box<dyn Sum>> {
@@ -72,9 +72,9 @@ impl Recipe for Integral {
         1
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         self.check()?;
-        Ok((Box::new(integral::IntegralTerm::new(self, setting)), Vec::new()))
+        Ok((BoxedTerm::Past(Box::new(integral::IntegralTerm::new(self, setting))), Vec::new()))
     }
 
     fn sum(&self, span: (f64, f64), steps: usize) -> Result<Box<dyn Sum>> {

@@ -15,10 +15,9 @@ pub(crate) mod directions;
 mod sum;
 mod term;
 
-pub(crate) use sum::PlaneSum;
-pub(crate) use term::{PlaneModes, centroid};
+pub(crate) use term::centroid;
 
-use super::{Memory, Nodes, Recipe, Setting, Sum, Term};
+use super::{BoxedTerm, Memory, Nodes, Recipe, Setting, Sum, Term};
 use crate::error::{Result, require};
 use crate::lanes::Lanes;
 use crate::limits::{MAX_DROPLETS, MAX_MODES};
@@ -70,15 +69,15 @@ impl Recipe for PlaneWaves {
         2 * self.droplets
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         self.check()?;
         let term = term::PlaneModes::new(self, setting);
         let modes = vec![Lanes::ZERO; term.mode_count() / 2];
-        Ok((Box::new(term), modes))
+        Ok((BoxedTerm::Modes(Box::new(term)), modes))
     }
 
     fn sum(&self, _: (f64, f64), steps: usize) -> Result<Box<dyn Sum>> {
         self.check()?;
-        Ok(Box::new(PlaneSum::new(self, steps)))
+        Ok(Box::new(sum::PlaneSum::new(self, steps)))
     }
 }

@@ -10,7 +10,7 @@ use crate::memory::trapezoid::Trapezoid;
 use alloc::{vec, vec::Vec};
 use wide::f64x2;
 
-pub(crate) struct PlaneSum {
+pub(super) struct PlaneSum {
     rule: Trapezoid,
     /// Every droplet's position at every stored instant.
     paths: Vec<f64x2>,
@@ -37,19 +37,6 @@ impl PlaneSum {
             paths: Vec::with_capacity(steps * waves.droplets),
             known: vec![None; waves.droplets],
         }
-    }
-
-    /// The paths as sources for drawing, measured from `centre`.
-    pub fn sources(&self, centre: [f64; 2]) -> Vec<Source> {
-        let of_droplet = |droplet: usize| {
-            let points =
-                self.paths[droplet..].iter().step_by(self.known.len()).zip(&self.rule.weights);
-            merge_sources(
-                points.map(|(&at, &weight)| ((at - f64x2::from(centre)).to_array(), weight)),
-                1.0,
-            )
-        };
-        (0..self.known.len()).flat_map(of_droplet).collect()
     }
 }
 
@@ -85,5 +72,17 @@ impl Sum for PlaneSum {
 
     fn stored(&self) -> usize {
         2 * self.paths.len()
+    }
+
+    fn sources(&self, centre: [f64; 2], bandwidth: f64) -> Vec<Source> {
+        let of_droplet = |droplet: usize| {
+            let points =
+                self.paths[droplet..].iter().step_by(self.known.len()).zip(&self.rule.weights);
+            merge_sources(
+                points.map(|(&at, &weight)| ((at - f64x2::from(centre)).to_array(), weight)),
+                bandwidth,
+            )
+        };
+        (0..self.known.len()).flat_map(of_droplet).collect()
     }
 }

@@ -12,7 +12,7 @@ use crate::math::{larger, sqrt, turn};
 use crate::memory::propagator::{Propagator, apply_to_lanes, reading_weights, weigh};
 use crate::memory::reach::{Reach, STRIDE};
 use crate::memory::resolution::Resolution;
-use crate::memory::{Form, LocalModes, Output, Report, Setting, Term};
+use crate::memory::{Collocation, Form, LocalModes, Modes, Output, Report, Setting, Term};
 use crate::simulation::{Axis, History, Node};
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -25,7 +25,7 @@ const BOUND_DIRECTIONS: usize = 16;
 const CURVE_POINTS: usize = 128;
 const FINE_ENOUGH: usize = 512;
 
-pub(crate) struct PlaneModes {
+pub(super) struct PlaneModes {
     decay: f64,
     directions: Vec<Lanes>,
     resolution: Resolution,
@@ -134,6 +134,51 @@ impl Term for PlaneModes {
         2 * self.directions.len()
     }
 
+    fn start(&mut self, signals: &[f64]) {
+        self.followed.copy_from_slice(signals);
+        self.follow_to(self.resolution.time(), signals);
+    }
+
+    fn adapt(&mut self, _: f64, _: &[f64], modes: &mut Vec<Lanes>) {
+        self.resolution.grow(|count| {
+            (*modes, self.directions) = (interpolate(modes, count), directions(count));
+            self.stages.resize(modes.len(), [Lanes::ZERO; STAGES]);
+            true
+        });
+    }
+
+    fn longest_step(&self, signals: &[f64]) -> f64 {
+        STRIDE / top_speed(signals)
+    }
+
+    fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
+        let moves = offsets(signals, [0.0; 2]).zip(offsets(&self.followed, [0.0; 2]));
+        let squares = moves.map(|([x, y], [x0, y0])| (x - x0) * (x - x0) + (y - y0) * (y - y0));
+        if self.resolution.is_due(t, sqrt(squares.fold(0.0, larger))) {
+            self.follow_to(t, signals);
+        }
+        self.resolution.shortfall(signals.len() == PER_DROPLET)
+    }
+
+    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        let count = self.mode_count();
+        let nodes = around(modes).into_iter().enumerate().map(|(index, value)| {
+            let at = angle(index, count);
+            Node { at, k: turn(at), value }
+        });
+        out.set_nodes(Axis::Direction, nodes);
+        if count > FINE_ENOUGH || !self.resolution.interpolates() {
+            out.join_nodes();
+        } else {
+            let fine = good_size((2 * count).max(CURVE_POINTS));
+            let curve = around(&interpolate(modes, fine)).into_iter().enumerate();
+            out.curve.extend(curve.map(|(index, value)| (angle(index, fine), value)));
+        }
+        true
+    }
+}
+
+impl Collocation for PlaneModes {
     fn outputs_now(
         &mut self,
         _: f64,
@@ -153,23 +198,6 @@ impl Term for PlaneModes {
                 &[push.re, push.im].map(|part| total(part) / self.mode_count() as f64),
             );
         }
-    }
-
-    fn start(&mut self, signals: &[f64]) {
-        self.followed.copy_from_slice(signals);
-        self.follow_to(self.resolution.time(), signals);
-    }
-
-    fn adapt(&mut self, _: f64, _: &[f64], modes: &mut Vec<Lanes>) {
-        self.resolution.grow(|count| {
-            (*modes, self.directions) = (interpolate(modes, count), directions(count));
-            self.stages.resize(modes.len(), [Lanes::ZERO; STAGES]);
-            true
-        });
-    }
-
-    fn longest_step(&self, signals: &[f64]) -> f64 {
-        STRIDE / top_speed(signals)
     }
 
     fn begin(&mut self, step: &Step<'_>, before: &[f64], _: &[Stages], _: &[Lanes]) {
@@ -222,7 +250,9 @@ impl Term for PlaneModes {
     fn error(&self, _: &Step<'_>, out: &mut [f64]) {
         out.fill(self.propagator.error(self.top_term));
     }
+}
 
+impl Modes for PlaneModes {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -238,36 +268,6 @@ impl Term for PlaneModes {
             let series = self.series(step, start, &self.forcing(k, signals));
             *out = (start * of_start + weigh(&of_series, &series)) * Lanes::turn(along(k, shift));
         }
-    }
-
-    fn follow(&mut self, t: f64, signals: &[f64]) -> Option<Shortfall> {
-        let moves = offsets(signals, [0.0; 2]).zip(offsets(&self.followed, [0.0; 2]));
-        let squares = moves.map(|([x, y], [x0, y0])| (x - x0) * (x - x0) + (y - y0) * (y - y0));
-        if self.resolution.is_due(t, sqrt(squares.fold(0.0, larger))) {
-            self.follow_to(t, signals);
-        }
-        self.resolution.shortfall(signals.len() == PER_DROPLET)
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        Some(self)
-    }
-
-    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        let count = self.mode_count();
-        let nodes = around(modes).into_iter().enumerate().map(|(index, value)| {
-            let at = angle(index, count);
-            Node { at, k: turn(at), value }
-        });
-        out.set_nodes(Axis::Direction, nodes);
-        if count > FINE_ENOUGH || !self.resolution.interpolates() {
-            out.join_nodes();
-        } else {
-            let fine = good_size((2 * count).max(CURVE_POINTS));
-            let curve = around(&interpolate(modes, fine)).into_iter().enumerate();
-            out.curve.extend(curve.map(|(index, value)| (angle(index, fine), value)));
-        }
-        true
     }
 }
 

@@ -3,7 +3,7 @@
 mod stages;
 mod term;
 
-use super::{Memory, Recipe, Setting, Sum, Term};
+use super::{BoxedTerm, Memory, Recipe, Setting, Sum};
 use crate::error::{Error, Result, require};
 use crate::lanes::{Lanes, pack};
 use crate::spectrum::Spectrum;
@@ -143,14 +143,14 @@ impl<S: Source + Clone + Send + Sync> Recipe for Spectral<S> {
         1
     }
 
-    fn embed(&self, setting: Setting) -> Result<(Box<dyn Term>, Vec<Lanes>)> {
+    fn embed(&self, setting: Setting) -> Result<(BoxedTerm, Vec<Lanes>)> {
         let Self { spectrum, source } = self;
         require(source.signals() > 0, "A source", "must have the velocity as its first signal")?;
         let rule = "cannot have more state signals than signals";
         require(source.state_signals() <= source.signals(), "A source", rule)?;
         let start: Vec<_> = spectrum.wavenumbers().map(|k| source.start(k)).collect();
         let term = SpectralTerm::new(spectrum.clone(), Box::new(source.clone()), setting);
-        Ok((Box::new(term), pack(&start, |last| last)))
+        Ok((BoxedTerm::Modes(Box::new(term)), pack(&start, |last| last)))
     }
 
     fn sum(&self, _: (f64, f64), _: usize) -> Result<Box<dyn Sum>> {

@@ -6,7 +6,7 @@ use crate::collocation::{LAST, STAGES, StageMatrix, Stages, Step};
 use crate::lanes::{Lanes, largest, total, unpack};
 use crate::math::root::NUDGE;
 use crate::math::{larger, peak, sqrt};
-use crate::memory::{Form, LocalModes, Output, Report, Setting, Term};
+use crate::memory::{Collocation, Form, LocalModes, Modes, Output, Report, Setting, Term};
 use crate::simulation::{Axis, History, Node};
 use crate::spectrum::Spectrum;
 use alloc::{boxed::Box, vec, vec::Vec};
@@ -200,14 +200,22 @@ impl Term for SpectralTerm {
         self.spectrum.len()
     }
 
-    fn outputs_now(&mut self, _: f64, _: &[f64], now: &[f64], modes: &[Lanes], out: &mut [f64]) {
-        out[0] = self.output(now, modes);
-    }
-
     fn adapt(&mut self, t: f64, signals: &[f64], modes: &mut Vec<Lanes>) {
         self.source.adapt(t, signals, &mut self.spectrum, modes);
         self.spectrum.truncate(2 * modes.len());
         modes.truncate(self.spectrum.k.len());
+    }
+
+    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
+        let nodes = self.spectrum.wavenumbers().zip(unpack(modes, self.spectrum.len()));
+        out.set_nodes(Axis::Wavenumber, nodes.map(|(k, value)| Node { at: k.re, k, value }));
+        true
+    }
+}
+
+impl Collocation for SpectralTerm {
+    fn outputs_now(&mut self, _: f64, _: &[f64], now: &[f64], modes: &[Lanes], out: &mut [f64]) {
+        out[0] = self.output(now, modes);
     }
 
     fn begin(&mut self, _: &Step<'_>, _: &[f64], _: &[Stages], modes: &[Lanes]) {
@@ -263,7 +271,9 @@ impl Term for SpectralTerm {
         let [top, lower] = squares.map(total);
         out[0] = sqrt(top) * (top / lower).min(1.0);
     }
+}
 
+impl Modes for SpectralTerm {
     fn modes_at(
         &mut self,
         step: &Step<'_>,
@@ -280,16 +290,6 @@ impl Term for SpectralTerm {
         for ((out, &from), pair) in out.iter_mut().zip(from).zip(&self.pairs) {
             *out = from + pair.combine(&weights);
         }
-    }
-
-    fn local(&self) -> Option<&dyn LocalModes> {
-        Some(self)
-    }
-
-    fn history(&self, _: &[f64], modes: &[Lanes], out: &mut History) -> bool {
-        let nodes = self.spectrum.wavenumbers().zip(unpack(modes, self.spectrum.len()));
-        out.set_nodes(Axis::Wavenumber, nodes.map(|(k, value)| Node { at: k.re, k, value }));
-        true
     }
 }
 

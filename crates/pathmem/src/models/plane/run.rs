@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::integrate::{CheckedDirect, Embedded};
 use crate::lanes::Lanes;
 use crate::math::fourier::good_size;
+use crate::memory::plane_waves::centroid;
 use crate::memory::plane_waves::directions::{along, directions, interpolate};
-use crate::memory::plane_waves::{PlaneModes, PlaneSum, centroid};
 use crate::memory::terms_to_draw;
 use crate::models::run_by;
 use crate::simulation::{Grid, History, Simulation};
@@ -25,9 +25,7 @@ impl Simulation for EmbeddedRun {
     /// Moves the modes to the middle of the view. Terms of their Fourier series beyond the view's
     /// radius then vanish inside it, so the picture costs the same however many modes there are.
     fn surface(&mut self, t: f64, grid: Grid, out: &mut [f64]) -> Result<bool> {
-        let Some((_, signals, modes)) = self.solver.term_at::<PlaneModes>(0, t)? else {
-            return Ok(false);
-        };
+        let (_, signals, modes) = self.solver.term_at(0, t)?;
         let centre = centroid(signals);
         let shift = [0, 1].map(|axis| grid.centre[axis] - centre[axis]);
         let wide = good_size(2 * modes.len() + terms_to_draw(libm::hypot(shift[0], shift[1]))?);
@@ -49,8 +47,7 @@ impl Simulation for DirectRun {
 
     fn surface(&mut self, t: f64, grid: Grid, out: &mut [f64]) -> Result<bool> {
         self.solver.sample(t, &mut [])?;
-        let Some(paths) = self.solver.direct.sum::<PlaneSum>(0) else { return Ok(false) };
-        let sources = paths.sources(grid.centre);
+        let sources = self.solver.direct.sum(0).sources(grid.centre, 1.0);
         let distances =
             sources.iter().map(|source| libm::hypot(source.offset[0], source.offset[1]));
         let mut modes = directions(draw_terms(grid, distances.fold(0.0, f64::max))?);

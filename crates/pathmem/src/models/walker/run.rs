@@ -6,12 +6,11 @@ use crate::integrate::{CheckedDirect, Embedded};
 use crate::kernel::Representation;
 use crate::lanes::{Lanes, unpack};
 use crate::math::spaced;
-use crate::memory::line_waves::{LineSum, MomentModes, NearAndFar, POSITION, WaveGrid, WaveModes};
-use crate::memory::terms_to_draw;
+use crate::memory::line_waves::{Drawn, POSITION};
+use crate::memory::{BoxedTerm, terms_to_draw};
 use crate::models::run_by;
 use crate::simulation::{History, Simulation};
 use alloc::vec::Vec;
-use core::any::Any;
 use core::f64::consts::PI;
 use num_complex::Complex64;
 
@@ -23,30 +22,10 @@ pub(super) struct EmbeddedRun {
     pub surface: Surface,
 }
 
-/// The modes that a picture is drawn from.
-enum Drawn<'a> {
-    Waves(&'a WaveGrid),
-    Moments(&'a MomentModes),
-}
-
-/// Those modes at time `t`, and the droplet's position then.
+/// The waves at time `t`, their modes, and the droplet's position then.
 fn drawn_at(solver: &mut Embedded, t: f64) -> Result<Option<(Drawn<'_>, &[Lanes], f64)>> {
-    let found = if solver.term::<NearAndFar>(0).is_some() {
-        solver.term_at::<NearAndFar>(0, t)?.map(|(both, signals, modes)| (both.far(modes), signals))
-    } else if solver.term::<MomentModes>(0).is_some() {
-        solver
-            .term_at::<MomentModes>(0, t)?
-            .map(|(term, signals, modes)| ((term as _, modes), signals))
-    } else {
-        solver
-            .term_at::<WaveModes>(0, t)?
-            .map(|(term, signals, modes)| ((term as _, modes), signals))
-    };
-    Ok(found.and_then(|((term, modes), signals)| {
-        let term = term as &dyn Any;
-        let waves = term.downcast_ref::<WaveModes>().map(|waves| Drawn::Waves(&waves.grid));
-        Some((waves.or(term.downcast_ref().map(Drawn::Moments))?, modes, signals[POSITION]))
-    }))
+    let (BoxedTerm::Modes(term), signals, modes) = solver.term_at(0, t)? else { return Ok(None) };
+    Ok(term.line_waves(modes).map(|(drawn, modes)| (drawn, modes, signals[POSITION])))
 }
 
 impl Simulation for EmbeddedRun {
@@ -92,15 +71,13 @@ impl Simulation for DirectRun {
 
     fn profile(&mut self, t: f64, from: f64, to: f64, out: &mut [f64]) -> Result<bool> {
         self.solver.sample(t, &mut [])?;
-        let Some((wave, path)) = self.wave.as_ref().zip(self.solver.direct.sum::<LineSum>(0))
-        else {
-            return Ok(false);
-        };
+        let Some(wave) = &self.wave else { return Ok(false) };
+        let path = self.solver.direct.sum(0);
         let shape = match wave {
             Representation::Waves(shape) => shape,
             Representation::Moments(wave) => {
                 let (sources, count) =
-                    (path.sources(0.0, RADIANS_IN_VIEW / (to - from).abs()), out.len());
+                    (path.sources([0.0; 2], RADIANS_IN_VIEW / (to - from).abs()), out.len());
                 for (index, height) in out.iter_mut().enumerate() {
                     let x = spaced(from, to, index, count);
                     let waves = sources
@@ -112,7 +89,7 @@ impl Simulation for DirectRun {
             }
         };
         let (centre, bandwidth) = (0.5 * (from + to), shape.bandwidth());
-        let sources = path.sources(centre, bandwidth);
+        let sources = path.sources([centre, 0.0], bandwidth);
         let farthest = sources.iter().fold(0.0, |far, source| source.offset[0].abs().max(far));
         let view = [from - centre, to - centre];
         self.surface.prepare(shape, terms_to_draw(bandwidth * farthest)?, view)?;

@@ -15,7 +15,9 @@ use crate::function::Stretch;
 use crate::lanes::Lanes;
 use crate::limits::MAX_INTEGRATED_STEPS;
 use crate::math::linear::product;
-use crate::memory::{Form, Output, Report, Response, Setting, SignalUse, Term};
+use crate::memory::{
+    Collocation, Form, Output, Report, Response, Setting, SignalUse, StoredPast, Term, Transfer,
+};
 use alloc::{vec, vec::Vec};
 use num_complex::Complex64;
 
@@ -361,18 +363,6 @@ impl Term for IntegralTerm {
         is_bounded && self.sampler.traces.iter().all(|trace| trace.is_bounded())
     }
 
-    fn outputs_now(&mut self, t: f64, _: &[f64], signals: &[f64], _: &[Lanes], out: &mut [f64]) {
-        let total = self.latest.or_else(|| self.try_sum(|term| term.sum_now(t, signals)));
-        // At the start a signal with no given past matters even so, as it stands in for one.
-        let is_fixed = !self.is_all_open && self.sampler.traces.iter().all(Trace::knows_before);
-        self.latest = total.filter(|_| is_fixed);
-        out[0] = total.unwrap_or(f64::NAN);
-    }
-
-    fn mass(&self) -> f64 {
-        self.mass
-    }
-
     fn start(&mut self, signals: &[f64]) {
         for (trace, read) in self.sampler.traces.iter_mut().zip(&self.sampler.integral.reads) {
             trace.begin_with(signals[read.signal]);
@@ -405,6 +395,20 @@ impl Term for IntegralTerm {
             }
         }
         stretch
+    }
+
+    fn take_failure(&mut self) -> Option<Error> {
+        self.failure.take()
+    }
+}
+
+impl Collocation for IntegralTerm {
+    fn outputs_now(&mut self, t: f64, _: &[f64], signals: &[f64], _: &[Lanes], out: &mut [f64]) {
+        let total = self.latest.or_else(|| self.try_sum(|term| term.sum_now(t, signals)));
+        // At the start a signal with no given past matters even so, as it stands in for one.
+        let is_fixed = !self.is_all_open && self.sampler.traces.iter().all(Trace::knows_before);
+        self.latest = total.filter(|_| is_fixed);
+        out[0] = total.unwrap_or(f64::NAN);
     }
 
     fn begin(&mut self, _: &Step<'_>, _: &[f64], _: &[Stages], _: &[Lanes]) {
@@ -460,19 +464,14 @@ impl Term for IntegralTerm {
             false => SignalUse::Unwatched,
         }
     }
+}
 
-    fn modes_at(
-        &mut self,
-        _: &Step<'_>,
-        _: f64,
-        _: &[Stages],
-        _: &[f64],
-        _: &[Lanes],
-        _: &mut [Lanes],
-    ) {
+impl StoredPast for IntegralTerm {
+    fn mass(&self) -> f64 {
+        self.mass
     }
 
-    fn accept(&mut self, step: &Step<'_>, first: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
+    fn store(&mut self, step: &Step<'_>, first: Option<&[f64]>, signals: &[Stages]) -> Result<()> {
         let slack = converged_overshoot(step.leg, self.tol);
         if let Some(stage) = self.stages.iter().position(|sum| sum.overshoot > slack) {
             return Err(Error::NeedsFuture { t: step.leg.time(step.tableau.nodes[stage]) });
@@ -498,12 +497,10 @@ impl Term for IntegralTerm {
         let StageSum { limits, sign, .. } = self.stages[LAST];
         self.echoes.measure(&mut self.sampler, limits, sign)
     }
+}
 
+impl Transfer for IntegralTerm {
     fn transfer(&self, rate: Complex64, out: &mut [Complex64]) {
         self.echoes.transfer(rate, out);
-    }
-
-    fn take_failure(&mut self) -> Option<Error> {
-        self.failure.take()
     }
 }
