@@ -112,7 +112,7 @@ test("the core crate works from cargo package, with both licences", (t) => {
   useCrate(t, `path = ${JSON.stringify(join(folder, name))}`);
 });
 
-for (const part of ["language", "scenario", "tables", "text"]) {
+for (const part of ["graph", "language", "scenario", "tables", "text"]) {
   test(`the ${part} crate packs both licences, and every file that it or its tests include`, () => {
     const folder = join(ROOT, `crates/pathmem-${part}`);
     const listed = run(ROOT, "cargo", "package", "--package", `pathmem-${part}`, "--list", "--allow-dirty").split(/\r?\n/);

@@ -7,7 +7,7 @@ const USUAL_COUNT: &str = "5000";
 
 /// Most of the time goes on formulas, and on the quadrature of the tests themselves.
 const OPTIMISED: [&str; 2] = [
-    "--config=profile.dev.package.pathmem-language.opt-level=3",
+    "--config=profile.dev.package.pathmem-graph.opt-level=3",
     "--config=profile.dev.package.pathmem-validation.opt-level=1",
 ];
 

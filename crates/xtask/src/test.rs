@@ -97,7 +97,7 @@ fn no_std(_: Profile) -> Result<()> {
 }
 
 fn doc(_: Profile) -> Result<()> {
-    let libraries = ["", "-language", "-scenario", "-tables", "-text"];
+    let libraries = ["", "-graph", "-language", "-scenario", "-tables", "-text"];
     let packages = libraries.map(|suffix| format!("--package=pathmem{suffix}"));
     let mut cargo = command("cargo");
     cargo.args(["doc", "--locked", "--no-deps"]).args(packages);

@@ -2,73 +2,23 @@
 
 use super::Equations;
 use super::fault::KEY;
-use crate::formula::graph::Bank;
-use crate::formula::program::{Inputs, Program, Routine, Sink};
 use pathmem::Stretch;
 use pathmem::function::{Span, Switch};
 use pathmem::memory::Memory;
 use pathmem::system::{Column, Point, Slopes, System, Unknown};
-use std::{cell::Cell, sync::Arc};
+use pathmem_graph::{Interpreter, Program};
+use std::sync::Arc;
 
 /// All that describes the system. Each run shares it.
 pub(super) struct Layout {
     pub unknowns: Vec<Unknown>,
     pub memory: Vec<Memory>,
     pub columns: Vec<Column>,
-    /// The residuals, and the signals.
-    pub program: Program<2>,
-    pub signals: usize,
+    pub program: Program,
     pub is_explicit: bool,
 }
 
-#[inline(always)]
-fn inputs<'a>(at: &Point<'a>) -> Inputs<'a> {
-    Inputs { time: at.t, near: at.near, state: at.state, memory: at.memory, levels: at.levels }
-}
-
-/// Writes the rows of one routine into a Jacobian matrix.
-struct Rows<'a> {
-    slopes: &'a mut Slopes,
-    first: usize,
-    /// The first column of the memory, and of the levels.
-    memory: usize,
-    levels: usize,
-}
-
-impl Sink for Rows<'_> {
-    fn slope(&mut self, row: usize, bank: Bank, index: usize, slope: f64) {
-        let column = match bank {
-            Bank::State => index,
-            Bank::Memory => self.memory + index,
-            Bank::Level => self.levels + index,
-            _ => return,
-        };
-        if let Some(entry) = self.slopes.row_mut(self.first + row).get_mut(column) {
-            *entry = slope;
-        }
-    }
-
-    fn rounding(&mut self, row: usize, bound: f64) {
-        self.slopes.set_rounding(self.first + row, bound);
-    }
-}
-
 impl Layout {
-    fn linearise(&self, at: &Point<'_>, slopes: &mut Slopes) {
-        let (memory, program) = (at.state.len(), &self.program);
-        let mut rows = Rows { slopes, first: 0, memory, levels: memory + at.memory.len() };
-        let [residuals, signals] = &program.routines;
-        let lists = [
-            (residuals, self.unknowns.len()),
-            (signals, self.signals),
-            (&program.switch_arguments, program.switches.len()),
-        ];
-        for (routine, count) in lists.into_iter().filter(|list| list.1 > 0) {
-            routine.differentiate(&inputs(at), 0..count, &mut rows);
-            rows.first += count;
-        }
-    }
-
     /// Newton's method cannot leave a guess of 0 where an equation is undefined or flat there, as
     /// `x/y` and `y^2 = 1 + t` are. Such a guess becomes 1.
     pub fn improve_guesses(&mut self, start_time: f64) {
@@ -84,10 +34,10 @@ impl Layout {
         let slopes_at = |state: &[f64]| {
             let (at, mut residuals) =
                 (Point::new(start_time, state, &memory), vec![0.0; self.unknowns.len()]);
-            let rows = residuals.len() + self.signals + self.program.switches.len();
+            let rows = self.program.rows();
             let mut slopes = Slopes::new(rows, state.len() + memory.len());
-            self.program.routines[0].values(&inputs(&at), &mut residuals);
-            self.linearise(&at, &mut slopes);
+            Interpreter::new(&self.program).residuals(&self.program, &at, &mut residuals);
+            self.program.linearise(&at, &mut slopes);
             let is_defined = residuals.iter().all(|residual| residual.is_finite());
             move |slot: usize| is_defined && (0..rows).any(|row| slopes.row(row)[slot].is_normal())
         };
@@ -111,21 +61,16 @@ pub(super) struct Typed {
     layout: Arc<Layout>,
     /// The equations that it is the system of. An audit has none.
     equations: Option<Equations>,
-    has_failed: Cell<bool>,
+    interpreter: Interpreter,
 }
 
 impl Typed {
     pub fn of(equations: Equations) -> Self {
-        let layout = equations.lowered.layout.clone();
-        Self { layout, equations: Some(equations), has_failed: Cell::new(false) }
+        Self::new(equations.lowered.layout.clone(), Some(equations))
     }
 
-    #[inline(always)]
-    fn evaluate(&self, routine: &Routine, at: &Point<'_>, out: &mut [f64]) {
-        let is_finite = |values: &[f64]| values.iter().all(|value| value.is_finite());
-        if !routine.values(&inputs(at), out) && is_finite(at.state) && is_finite(at.memory) {
-            self.has_failed.set(true);
-        }
+    fn new(layout: Arc<Layout>, equations: Option<Equations>) -> Self {
+        Self { interpreter: Interpreter::new(&layout.program), layout, equations }
     }
 }
 
@@ -139,11 +84,11 @@ impl System for Typed {
     }
 
     fn signals(&self, at: &Point<'_>, out: &mut [f64]) {
-        self.evaluate(&self.layout.program.routines[1], at, out);
+        self.interpreter.signals(&self.layout.program, at, out);
     }
 
     fn residuals(&self, at: &Point<'_>, out: &mut [f64]) {
-        self.evaluate(&self.layout.program.routines[0], at, out);
+        self.interpreter.residuals(&self.layout.program, at, out);
     }
 
     fn columns(&self) -> Vec<Column> {
@@ -155,7 +100,7 @@ impl System for Typed {
     }
 
     fn linearise(&self, at: &Point<'_>, out: &mut Slopes) -> bool {
-        self.layout.linearise(at, out);
+        self.layout.program.linearise(at, out);
         true
     }
 
@@ -164,15 +109,15 @@ impl System for Typed {
     }
 
     fn switches(&self) -> Vec<Switch> {
-        self.layout.program.switches.clone()
+        self.layout.program.switches().to_vec()
     }
 
     fn switch_arguments(&self, at: &Point<'_>, out: &mut [f64]) {
-        self.layout.program.switch_arguments.values(&inputs(at), out);
+        self.layout.program.switch_arguments(at, out);
     }
 
     fn resolves(&self, from: &Point<'_>, to: &Point<'_>, span: Span) -> bool {
-        self.layout.program.resolves(&inputs(from), &inputs(to), span)
+        self.layout.program.resolves(from, to, span)
     }
 
     fn has_audit(&self) -> bool {
@@ -181,7 +126,7 @@ impl System for Typed {
 
     fn audit(&self) -> Option<Box<dyn System>> {
         let layout = self.equations.as_ref()?.lowered.audit()?.0.into();
-        Some(Box::new(Self { layout, equations: None, has_failed: Cell::new(false) }))
+        Some(Box::new(Self::new(layout, None)))
     }
 
     fn with_stored_past(&self, integrals: &[usize]) -> Option<Box<dyn System>> {
@@ -197,6 +142,6 @@ impl System for Typed {
     }
 
     fn take_failed_input(&self) -> Option<&'static str> {
-        self.has_failed.take().then_some(KEY)
+        self.interpreter.take_failure().then_some(KEY)
     }
 }

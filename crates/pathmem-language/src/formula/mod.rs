@@ -1,43 +1,26 @@
-//! Typed formulas, and the machine that evaluates them and typed equations alike.
+//! Typed formulas.
 //!
 //! Text is split into tokens (`lex`) and parsed (`parse`) into a tree (`syntax`), which can
-//! be typeset (`mathml`) or turned into a `graph`. A `program` holds the graph's code
-//! (`tape`), with what a solver must know besides values: corners and pulses in time (`guard`),
-//! jumps and kinks in the state (`switches`), and narrow `features` in the state.
+//! be typeset (`mathml`) or compiled.
 
-mod beside;
-mod compiled;
-pub(crate) mod corners;
-pub(crate) mod enclosure;
-mod features;
-pub(crate) mod graph;
-mod guard;
-mod jet;
 pub(crate) mod lex;
-mod limit;
 pub(crate) mod mathml;
 pub mod memory_notation;
 pub(crate) mod ops;
 mod parse;
-pub(crate) mod program;
 mod rewrite;
-mod rules;
 pub(crate) mod spelling;
-mod switches;
 mod syntax;
-mod tape;
-mod work;
 
 use core::f64::consts::{E, PI};
-use graph::{Bank, Graph, Id};
 use mathml::Math;
 use ops::Unary;
 use pathmem::Func;
+use pathmem_graph::{Bank, Graph, Id};
 use pathmem_text::{Problem, is_blank, trim};
 use spelling::Plain;
 use syntax::Node;
 
-pub(crate) use compiled::compile;
 pub use lex::{count_name, is_name};
 pub use rewrite::for_equations;
 pub use syntax::OwnName;
@@ -108,7 +91,12 @@ impl Formula {
         }
         let mut graph = Graph::default();
         let root = self.place_in(&mut graph)?;
-        compile(&mut graph, root, self.variables.len())
+        graph.compile(root, self.variables.len()).ok_or_else(|| {
+            Problem::new(
+                "this formula nests too many functions: finding its corners would pass the limit \
+                 on work.",
+            )
+        })
     }
 
     /// Adds the formula to `graph`, with its last variable as the time.

@@ -6,10 +6,9 @@ use crate::equations::document::{Document, Purpose};
 use crate::equations::fault::{Refusal, Result};
 use crate::equations::syntax::Statement;
 use crate::equations::system::Layout;
-use crate::formula::graph::{Bank, Graph, Id};
-use crate::formula::program::Program;
 use crate::limits::{MAX_MEMORY_TERMS, MAX_ORDER, MAX_REAL_UNKNOWNS};
 use pathmem::system::{Column, Unknown};
+use pathmem_graph::{Bank, Graph, Id, Program};
 use pathmem_text::{format_number, series};
 
 /// How far a start may be from what the equation gives, as a share of either. People round.
@@ -117,7 +116,7 @@ impl Assembler<'_> {
         let placed = place(graph, &[&residuals[..], &signals].concat(), &places);
         let (residuals, signals) = placed.split_at(residuals.len());
         let program =
-            Program::new(graph, [residuals, signals]).map_err(|_| self.builder.too_intricate())?;
+            Program::new(graph, residuals, signals).ok_or_else(|| self.builder.too_intricate())?;
 
         let (mut columns, mut widths) = (Vec::new(), Vec::new());
         for (unknown, is_complex) in self.is_complex.iter().enumerate() {
@@ -133,8 +132,7 @@ impl Assembler<'_> {
             }
             widths.push(columns.len() - before);
         }
-        let mut layout =
-            Layout { unknowns, memory, columns, program, is_explicit, signals: signals.len() };
+        let mut layout = Layout { unknowns, memory, columns, program, is_explicit };
         layout.improve_guesses(self.builder.start_time);
         Ok(Assembly { layout, terms, widths, places, named_terms })
     }

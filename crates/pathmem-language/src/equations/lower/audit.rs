@@ -5,9 +5,8 @@ use super::builder::{Builder, Source};
 use super::separate::Distances;
 use crate::equations::fault::Result;
 use crate::equations::system::Layout;
-use crate::formula::graph::{Bank, Id};
-use crate::formula::program::Program;
 use pathmem::system::Unknown;
+use pathmem_graph::{Bank, Id, Program};
 use std::ops::Range;
 
 /// Where an audited integral comes from, as the bytes of the text.
@@ -87,8 +86,7 @@ impl Lowered {
             unknowns: vec![Unknown::new("", &[]); values.len()],
             memory,
             columns: Vec::new(),
-            program: Program::new(&mut builder.graph, [values, signals]).ok()?,
-            signals: signals.len(),
+            program: Program::new(&mut builder.graph, values, signals)?,
             is_explicit: false,
         };
         Some((layout, expansions.into_iter().map(|expansion| expansion.origin).collect()))

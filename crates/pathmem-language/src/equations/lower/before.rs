@@ -7,10 +7,9 @@ use super::builder::{Builder, Sample, Source, derivative_at, place_in};
 use super::complex::Value;
 use super::evaluate::Evaluator;
 use crate::equations::fault::Result;
-use crate::formula::graph::{Bank, Id};
-use crate::formula::ops::Binary;
 use pathmem::memory::Memory;
 use pathmem::{Func, Function, Stretch};
+use pathmem_graph::{Bank, Binary, Id};
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 

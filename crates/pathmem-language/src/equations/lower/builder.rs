@@ -1,11 +1,10 @@
 //! A graph whose inputs stand for unknowns and for memory terms.
 
 use super::audit::{Expansion, Origin};
-use super::slope::{Jumps, slope};
 use crate::equations::fault::{Refusal, Result};
-use crate::formula::graph::{Bank, Graph, Id, Term};
 use crate::limits::{MAX_MEMORY_TERMS, MAX_ORDER};
 use pathmem::function::Branches;
+use pathmem_graph::{Bank, Graph, Id, Jumps, Node};
 use std::ops::Range;
 
 /// Inputs that change with the variable of an integral.
@@ -173,7 +172,7 @@ impl Builder {
     }
 
     pub fn check_size(&self) -> Result<()> {
-        if self.graph.len() > MAX_GRAPH || self.graph.work.is_spent() {
+        if self.graph.size() > MAX_GRAPH || self.graph.work.is_spent() {
             Err(self.too_intricate())
         } else {
             Ok(())
@@ -203,8 +202,8 @@ impl Builder {
 
     /// The variable and the order, if `id` is just one derivative.
     pub fn as_derivative(&self, id: Id) -> Option<(usize, usize)> {
-        match self.graph.term(id) {
-            Term::Input(Bank::State, index) => Some(derivative_at(index)),
+        match self.graph.node(id) {
+            Node::Input(Bank::State, index) => Some(derivative_at(index)),
             _ => None,
         }
     }
@@ -317,7 +316,7 @@ impl Builder {
     pub fn slope_in_time(&mut self, root: Id, order: usize) -> Id {
         let (in_time, nan) = ([(self.t, self.graph.one())], self.graph.constant(f64::NAN));
         (0..order).fold(root, |root, _| {
-            slope(&mut self.graph, root, &in_time, Jumps::Ignore).unwrap_or(nan)
+            self.graph.derivative(root, &in_time, Jumps::Ignore).unwrap_or(nan)
         })
     }
 

@@ -1,10 +1,9 @@
 //! Complex values, as pairs of real expressions.
 
-use super::digits::expm1;
 use crate::equations::builtin::Builtin;
-use crate::formula::graph::{Graph, Id};
-use crate::formula::ops::{Binary, Callable, Unary};
+use crate::formula::ops::Callable;
 use core::f64::consts::{FRAC_PI_2, PI};
+use pathmem_graph::{Binary, Graph, Id, Unary};
 
 /// Whole powers up to this are products, which are smooth at 0.
 const MAX_WHOLE_POWER: f64 = 64.0;
@@ -227,7 +226,7 @@ fn composed(graph: &mut Graph, builtin: Builtin, x: Id) -> Id {
             let angle = graph.unary(Unary::Asinh, root);
             graph.scale(2.0, angle)
         }
-        Builtin::Expm1 => expm1(graph, x),
+        Builtin::Expm1 => graph.expm1(x),
         // Both are asinh(x / √…): atanh x with 1 − x², and half of ln(1 + x) with 4(1 + x).
         _ => {
             let (above, below) = (graph.affine(1.0, x, 1.0), graph.affine(-1.0, x, 1.0));

@@ -1,15 +1,11 @@
 //! Convolutions from the start, fractional operators, and derivatives in time.
 
 use super::builder::{Builder, Source, derivative_at};
-use super::digits::keep_digits;
 use super::kernel::{Piece, cascade, closed_form, reach};
-use super::slope::{Jumps, slope};
 use crate::equations::fault::Result;
-use crate::formula::compile;
-use crate::formula::graph::{Bank, Id};
-use crate::formula::ops::{Binary, Unary};
 use num_complex::Complex64;
 use pathmem::Func;
+use pathmem_graph::{Bank, Binary, Id, Jumps, Unary};
 
 impl Builder {
     /// A function of the age, as the solver takes it.
@@ -20,8 +16,8 @@ impl Builder {
 
     pub fn function(&mut self, root: Id, arguments: usize) -> Result<Func> {
         self.check_size()?;
-        let root = keep_digits(&mut self.graph, root);
-        compile(&mut self.graph, root, arguments).map_err(|_| self.too_intricate())
+        let root = self.graph.keep_digits(root);
+        self.graph.compile(root, arguments).ok_or_else(|| self.too_intricate())
     }
 
     /// `t - t0`.
@@ -126,7 +122,7 @@ impl Builder {
             };
             rates.push((id, rate));
         }
-        let derivative = slope(&mut self.graph, root, &rates, Jumps::Refuse);
+        let derivative = self.graph.derivative(root, &rates, Jumps::Refuse);
         self.check_size()?;
         derivative.ok_or_else(|| self.has_impulse())
     }
@@ -135,8 +131,7 @@ impl Builder {
     pub fn kernel_start(&mut self, kernel: Id) -> Option<(f64, Id)> {
         let first = self.function_of_age(kernel).ok()?.value(&[0.0]);
         let in_age = [(self.age, self.graph.one())];
-        first.is_finite().then_some(first).zip(slope(
-            &mut self.graph,
+        first.is_finite().then_some(first).zip(self.graph.derivative(
             kernel,
             &in_age,
             Jumps::Refuse,
@@ -157,7 +152,7 @@ impl Builder {
         let edge = self.in_present(edge).ok()?;
         self.is_finite_throughout(edge).then_some(())?;
         let integrand =
-            slope(&mut self.graph, integrand, &[(self.t, one), (self.age, one)], Jumps::Refuse)?;
+            self.graph.derivative(integrand, &[(self.t, one), (self.age, one)], Jumps::Refuse)?;
         Some((edge, (integrand != zero).then_some(Source::Stored { integrand, from, to })))
     }
 

@@ -4,10 +4,8 @@
 //! by itself it would miss a box or a tent far from age 0.
 
 use super::builder::{Builder, place_in};
-use crate::formula::enclosure::Interval;
-use crate::formula::graph::{Bank, Id};
-use crate::formula::ops::{Binary, Unary};
 use pathmem::function::Switch;
+use pathmem_graph::{Bank, Binary, Id, Interval, Unary};
 
 /// The most corners whose meetings are listed. The solver's search for them limits their number.
 const MAX_MEETING: usize = 24;

@@ -2,9 +2,7 @@
 
 use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL, place_in};
 use crate::equations::fault::Result;
-use crate::formula::enclosure::Interval;
-use crate::formula::graph::{Bank, Id, Term};
-use crate::formula::ops::{Binary, Unary};
+use pathmem_graph::{Bank, Binary, Id, Interval, Node, Unary};
 
 /// How far to follow `max`, `min` and `floor` into one another when bounding a delay.
 const MAX_LAG_DEPTH: usize = 6;
@@ -42,7 +40,7 @@ impl Builder {
             return Ok(signal);
         }
         // A delay of a delay is one delay.
-        if let Term::Input(Bank::Memory, index) = self.graph.term(signal)
+        if let Node::Input(Bank::Memory, index) = self.graph.node(signal)
             && let Source::Delay { signal, time: inner } = self.source(index)
             && self.graph.reads(inner).only(&[Bank::Time])
         {
@@ -85,7 +83,7 @@ impl Builder {
 
     /// A signal at or before the start, if that is known without solving.
     pub fn fixed_value(&mut self, signal: Id, time: f64) -> Option<f64> {
-        if let Term::Input(Bank::Memory, index) = self.graph.term(signal) {
+        if let Node::Input(Bank::Memory, index) = self.graph.node(signal) {
             return matches!(self.source(index), Source::Convolution { .. }).then_some(0.0);
         }
         let (variable, order) = self.as_derivative(signal)?;
@@ -159,13 +157,13 @@ impl Builder {
     fn lag_within(&mut self, time: Id, depth: usize) -> f64 {
         let sum = self.graph.sum_of(time);
         if let ([(1.0, only)], 1..) = (&sum.terms[..], depth) {
-            let term = self.graph.term(*only);
+            let term = self.graph.node(*only);
             let mut lag = |inner| self.lag_within(inner, depth - 1) - sum.constant;
             match term {
-                Term::Binary(Binary::Max, a, b) => return lag(a).min(lag(b)),
-                Term::Binary(Binary::Min, a, b) => return lag(a).max(lag(b)),
-                Term::Unary(Unary::Floor, a) => return lag(a) + 1.0,
-                Term::Unary(Unary::Ceil, a) => return lag(a),
+                Node::Binary(Binary::Max, a, b) => return lag(a).min(lag(b)),
+                Node::Binary(Binary::Min, a, b) => return lag(a).max(lag(b)),
+                Node::Unary(Unary::Floor, a) => return lag(a) + 1.0,
+                Node::Unary(Unary::Ceil, a) => return lag(a),
                 _ => {}
             }
         }

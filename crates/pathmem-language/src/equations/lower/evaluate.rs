@@ -6,10 +6,9 @@ use crate::equations::builtin::Builtin;
 use crate::equations::document::{Document, Role, parameters};
 use crate::equations::fault::{Refusal, Result};
 use crate::equations::syntax::{Expr, Integral, Kind, Mention, NameId};
-use crate::formula::graph::{Bank, Id};
-use crate::formula::ops::Unary;
 use crate::limits::MAX_ORDER;
 use core::f64::consts::{E, PI};
+use pathmem_graph::{Bank, Id, Unary};
 use pathmem_text::excerpt;
 
 /// The deepest nesting, with the bodies of functions counted inside their calls.

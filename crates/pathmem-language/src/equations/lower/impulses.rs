@@ -5,10 +5,8 @@
 
 use super::builder::{Builder, Sample, UNDER_INTEGRAL};
 use super::jumps::Jump;
-use super::slope::{Jumps, slope};
 use crate::equations::fault::{Refusal, Result};
-use crate::formula::graph::Id;
-use crate::formula::ops::{Binary, Unary};
+use pathmem_graph::{Binary, Id, Jumps, Unary};
 use pathmem_text::format_number;
 
 /// An integral, and one sample in it that has impulses.
@@ -48,7 +46,7 @@ impl Builder {
     fn weight(&mut self, struck: Struck) -> Option<(Id, f64, Id)> {
         let (rate, offset) = self.line_in_s(struck.sample.time).filter(|line| line.0 != 0.0)?;
         let in_sample = [(struck.input, self.graph.one())];
-        let weight = slope(&mut self.graph, struck.integrand, &in_sample, Jumps::Refuse)?;
+        let weight = self.graph.derivative(struck.integrand, &in_sample, Jumps::Refuse)?;
         let is_linear = !self.graph.parts(&[weight]).contains(&struck.input);
         is_linear.then(|| (self.graph.scale(1.0 / rate, weight), rate, offset))
     }
@@ -56,7 +54,7 @@ impl Builder {
     /// The derivative in s of a weight that reads no sample.
     fn slope_in_s(&mut self, weight: Id, jumps: Jumps) -> Option<Id> {
         let rates = [(self.s, self.graph.one()), (self.age, self.graph.constant(-1.0))];
-        slope(&mut self.graph, weight, &rates, jumps).filter(|_| self.samples_in(weight).is_empty())
+        self.graph.derivative(weight, &rates, jumps).filter(|_| self.samples_in(weight).is_empty())
     }
 
     /// The replacements that put s at `place`.

@@ -5,9 +5,8 @@ use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL, place_in};
 use super::kernel::{Piece, closed_form, envelope};
 use super::separate::{Distances, Product};
 use crate::equations::fault::Result;
-use crate::formula::graph::{Bank, Id, Term};
-use crate::formula::ops::{Binary, Unary};
 use num_complex::Complex64;
+use pathmem_graph::{Bank, Binary, Id, Node, Unary};
 
 /// The most operations in one integrand, counting a shared part each time that it is used.
 const MAX_INTEGRAND: usize = 4000;
@@ -56,9 +55,9 @@ impl Builder {
         let (parts, mut measures) = (self.graph.parts(&[integrand]), Vec::<(usize, usize)>::new());
         for &id in &parts {
             let of = |operand: Id| measures[parts.partition_point(|part| *part < operand)];
-            let (size, depth) = match self.graph.term(id) {
-                Term::Unary(_, a) => of(a),
-                Term::Binary(_, a, b) => (of(a).0 + of(b).0, of(a).1.max(of(b).1)),
+            let (size, depth) = match self.graph.node(id) {
+                Node::Unary(_, a) => of(a),
+                Node::Binary(_, a, b) => (of(a).0 + of(b).0, of(a).1.max(of(b).1)),
                 _ => (0, 0),
             };
             if size > MAX_INTEGRAND || depth > MAX_DEPTH {
@@ -222,7 +221,7 @@ impl Builder {
     }
 
     fn is_caputo(&self, product: &Product) -> bool {
-        let Term::Input(Bank::Past, index) = self.graph.term(product.past) else { return false };
+        let Node::Input(Bank::Past, index) = self.graph.node(product.past) else { return false };
         let is_derivative =
             self.as_derivative(self.samples[index].signal).is_some_and(|found| found.1 > 0);
         is_derivative && self.singular_power(product.kernel).is_some()
@@ -239,9 +238,9 @@ impl Builder {
     fn waves(&mut self, product: Product, distance: Id, mut path: Id, signal: Id) -> Result<Id> {
         let (mut shape, kernel) =
             (self.graph.substitute(product.wave, &[(distance, self.age)]), product.kernel);
-        match self.graph.term(shape) {
+        match self.graph.node(shape) {
             // sin and cos of a difference come apart exactly, into two plain convolutions.
-            Term::Unary(op @ (Unary::Sin | Unary::Cos), angle) => {
+            Node::Unary(op @ (Unary::Sin | Unary::Cos), angle) => {
                 if let Some(([rate], phase)) = self.graph.linear(angle, [self.age]) {
                     let (now, then) =
                         (self.graph.affine(rate, path, phase), self.graph.scale(rate, path));
@@ -265,7 +264,7 @@ impl Builder {
                 }
             }
             // Bessel waves have exact spectra, at a wavenumber of 1.
-            Term::Unary(op @ (Unary::J0 | Unary::J1), angle) => {
+            Node::Unary(op @ (Unary::J0 | Unary::J1), angle) => {
                 if let Some(([rate], 0.0)) = self.graph.linear(angle, [self.age]) {
                     (shape, path) = (self.graph.unary(op, self.age), self.graph.scale(rate, path));
                 }
@@ -391,13 +390,13 @@ impl Builder {
     /// Splits a product into its factors that do not change with s, and the rest.
     fn present_factors(&mut self, product: Id) -> (Id, Id) {
         let one = self.graph.one();
-        match self.graph.term(product) {
+        match self.graph.node(product) {
             _ if !self.graph.reads(product).any(&UNDER_INTEGRAL) => (product, one),
-            Term::Unary(Unary::Neg, a) => {
+            Node::Unary(Unary::Neg, a) => {
                 let (outside, inside) = self.present_factors(a);
                 (self.graph.neg(outside), inside)
             }
-            Term::Binary(op @ (Binary::Mul | Binary::Div), a, b) => {
+            Node::Binary(op @ (Binary::Mul | Binary::Div), a, b) => {
                 let (a, b) = (self.present_factors(a), self.present_factors(b));
                 (self.graph.binary(op, a.0, b.0), self.graph.binary(op, a.1, b.1))
             }

@@ -3,10 +3,8 @@
 use super::builder::Builder;
 use super::reduce::ROUNDINGS;
 use crate::equations::fault::Result;
-use crate::formula::corners::Corner;
-use crate::formula::enclosure::Interval;
-use crate::formula::graph::Id;
 use pathmem::function::Switch;
+use pathmem_graph::{Corner, Id, Interval};
 
 /// At `time` a function rises by `size`, so its derivative has an impulse of that size there.
 #[derive(Clone, Copy)]

@@ -1,9 +1,7 @@
 //! Looks at a kernel K(u): whether it is in closed form, and whether it ends.
 
-use crate::formula::enclosure::Interval;
-use crate::formula::graph::{Graph, Id, Term};
-use crate::formula::ops::{Binary, Unary};
 use num_complex::Complex64;
+use pathmem_graph::{Binary, Graph, Id, Interval, Node, Unary};
 
 /// The most terms in a closed form. A kernel with more is fitted.
 const MAX_TERMS: usize = 64;
@@ -156,20 +154,20 @@ fn multiplied_out(graph: &Graph, kernel: Id, highest: f64) -> Option<Vec<Piece>>
     let (parts, mut forms) = (graph.parts(&[kernel]), Vec::<Vec<Piece>>::new());
     for &id in &parts {
         let of = |operand: Id| &forms[parts.partition_point(|part| *part < operand)];
-        let products = match graph.term(id) {
-            Term::Unary(Unary::Power(power), a) if of(a).len() > 1 => {
+        let products = match graph.node(id) {
+            Node::Unary(Unary::Power(power), a) if of(a).len() > 1 => {
                 (power.min(highest) as usize * of(a).len()).pow(2)
             }
-            Term::Binary(Binary::Mul | Binary::Gate, a, b) => of(a).len() * of(b).len(),
+            Node::Binary(Binary::Mul | Binary::Gate, a, b) => of(a).len() * of(b).len(),
             _ => 0,
         };
         graph.work.spend(products)?;
-        forms.push(match graph.term(id) {
-            Term::Constant(value) => collect([Piece::exponential(value, 0.0)])?,
-            Term::Input(..) => vec![Piece { power: 1.0, ..Piece::exponential(1.0, 0.0) }],
-            Term::Unary(Unary::Power(exponent), a) => power(of(a), exponent, highest)?,
-            Term::Unary(op, a) => unary(op, of(a))?,
-            Term::Binary(op, a, b) => binary(op, of(a), of(b))?,
+        forms.push(match graph.node(id) {
+            Node::Constant(value) => collect([Piece::exponential(value, 0.0)])?,
+            Node::Input(..) => vec![Piece { power: 1.0, ..Piece::exponential(1.0, 0.0) }],
+            Node::Unary(Unary::Power(exponent), a) => power(of(a), exponent, highest)?,
+            Node::Unary(op, a) => unary(op, of(a))?,
+            Node::Binary(op, a, b) => binary(op, of(a), of(b))?,
         });
     }
     forms.pop()
@@ -197,7 +195,7 @@ pub(super) fn cascade(graph: &Graph, kernel: Id) -> Option<Vec<(f64, f64)>> {
 pub(super) fn envelope(graph: &mut Graph, kernel: Id, age: Id) -> Id {
     let (zero, one) = (graph.zero(), graph.one());
     graph.rewrite(&[kernel], &mut |graph, _, term| {
-        let Term::Unary(Unary::Sin | Unary::Cos, angle) = term else { return None };
+        let Node::Unary(Unary::Sin | Unary::Cos, angle) = term else { return None };
         let first = graph.substitute(angle, &[(age, zero)]);
         graph.value(first)?.is_infinite().then_some(one)
     })[0]
@@ -208,8 +206,8 @@ pub(super) fn reach(graph: &Graph, kernel: Id) -> Option<f64> {
     const OLDEST: f64 = 1e100;
     let cuts = |id| {
         matches!(
-            graph.term(id),
-            Term::Unary(Unary::Step, _) | Term::Binary(Binary::Max | Binary::Min, ..)
+            graph.node(id),
+            Node::Unary(Unary::Step, _) | Node::Binary(Binary::Max | Binary::Min, ..)
         )
     };
     let is_zero_from = |age: f64| {

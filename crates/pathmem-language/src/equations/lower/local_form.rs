@@ -1,9 +1,8 @@
 //! Typesets what stands in for each memory term.
 
 use super::builder::{Builder, Sample, Source, derivative_at};
-use crate::formula::graph::{Bank, Id, Term};
 use crate::formula::mathml::Math;
-use crate::formula::ops::{Binary, Unary};
+use pathmem_graph::{Bank, Binary, Id, Node, Unary};
 use pathmem_text::round_to_digits;
 
 /// The most operations shown of one expression. The rest is an ellipsis.
@@ -48,23 +47,23 @@ impl LocalForms<'_> {
         let Some(less) = room.checked_sub(1) else { return Math::upright("…") };
         *room = less;
         let graph = &self.builder.graph;
-        match graph.term(id) {
-            Term::Constant(value) => number(value),
-            Term::Input(Bank::State, index) => {
+        match graph.node(id) {
+            Node::Constant(value) => number(value),
+            Node::Input(Bank::State, index) => {
                 (self.variable)(derivative_at(index).0).primed(derivative_at(index).1)
             }
-            Term::Input(Bank::Memory, index) => self.output(index),
-            Term::Input(Bank::Past | Bank::Crossed, index) => {
+            Node::Input(Bank::Memory, index) => self.output(index),
+            Node::Input(Bank::Past | Bank::Crossed, index) => {
                 let Sample { signal, time } = self.builder.samples[index];
                 self.part(signal, room).applied(vec![self.part(time, room)])
             }
-            Term::Input(Bank::Dummy, _) => Math::name("s"),
-            Term::Input(Bank::Age, _) => {
+            Node::Input(Bank::Dummy, _) => Math::name("s"),
+            Node::Input(Bank::Age, _) => {
                 Math::binary(Binary::Sub, Math::name(self.time), Math::name("s"))
             }
-            Term::Input(..) => Math::name(self.time),
-            Term::Unary(op, a) => Math::unary(op, self.part(a, room)),
-            Term::Binary(op, a, b) => {
+            Node::Input(..) => Math::name(self.time),
+            Node::Unary(op, a) => Math::unary(op, self.part(a, room)),
+            Node::Binary(op, a, b) => {
                 let (op, a, b) = match (op, graph.value(b)) {
                     (Binary::Mul, Some(_)) => (op, self.part(b, room), self.part(a, room)),
                     (Binary::Add, Some(value)) if value < 0.0 => {
@@ -130,7 +129,7 @@ impl LocalForms<'_> {
 
     /// The rate of a kernel that is just one exponential.
     fn decay_rate(&self, kernel: Id) -> Option<f64> {
-        let Term::Unary(Unary::Exp, exponent) = self.builder.graph.term(kernel) else {
+        let Node::Unary(Unary::Exp, exponent) = self.builder.graph.node(kernel) else {
             return None;
         };
         let ([rate], 0.0) = self.builder.graph.linear(exponent, [self.builder.age])? else {

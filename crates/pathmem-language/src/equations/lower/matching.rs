@@ -1,7 +1,7 @@
 //! Pairs each equation with the unknown that it settles.
 
 use super::builder::{Builder, derivative_at};
-use crate::formula::graph::{Bank, Id};
+use pathmem_graph::{Bank, Id};
 
 /// For each equation, given as its residuals, the unknown that it settles. `owner` gives the
 /// unknown that a variable is a part of.

@@ -5,7 +5,6 @@
 //! waves where it can be. Then [`reduce`] rewrites what a solver would find hard, and [`assemble`]
 //! lays out the system.
 
-mod algebra;
 mod assemble;
 mod audit;
 mod before;
@@ -14,7 +13,6 @@ mod complex;
 mod convolution;
 mod corners;
 mod delay;
-mod digits;
 mod evaluate;
 mod impulses;
 mod integral;
@@ -25,7 +23,6 @@ mod matching;
 mod outputs;
 mod reduce;
 mod separate;
-mod slope;
 mod starts;
 mod terms;
 
@@ -33,7 +30,6 @@ use super::document::{Document, Purpose, Role};
 use super::fault::{Refusal, Result};
 use super::syntax::{NameId, Statement};
 use super::system::Layout;
-use crate::formula::graph::Id;
 use crate::formula::mathml::Math;
 use assemble::{Assembler, Assembly, variable_name};
 pub(super) use audit::Origin;
@@ -41,6 +37,7 @@ use builder::{Builder, Source};
 use evaluate::Evaluator;
 use local_form::LocalForms;
 use pathmem::Func;
+use pathmem_graph::Id;
 use pathmem_text::excerpt;
 use reduce::Equation;
 use std::{ops::Range, sync::Arc};

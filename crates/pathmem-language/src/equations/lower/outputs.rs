@@ -5,12 +5,10 @@ use super::Lowered;
 use super::builder::{Builder, Sample, Variable, derivative_at};
 use super::evaluate::{Evaluator, Scope};
 use super::reduce::Equation;
-use super::slope::{Jumps, slope};
 use crate::equations::document::{Document, Purpose, Role};
 use crate::equations::fault::Result;
 use crate::equations::syntax::{Expr, Statement};
-use crate::formula::graph::{Bank, Id, Term};
-use crate::formula::ops::{Binary, Unary};
+use pathmem_graph::{Bank, Binary, Id, Jumps, Node, Unary};
 
 /// The unknowns that `expr` mentions, itself or through its functions, as a set of bits.
 fn unknowns_in(document: &Document, expr: &Expr) -> u64 {
@@ -151,7 +149,7 @@ impl Builder {
     pub fn name_what_jumps(&mut self, root: Id) -> Id {
         let (mut parts, in_time) = (vec![root], [(self.t, self.graph.one())]);
         for id in self.graph.parts(&[root]) {
-            if let Term::Binary(_, a, b) = self.graph.term(id)
+            if let Node::Binary(_, a, b) = self.graph.node(id)
                 && self.graph.reads(id).more_than_time()
             {
                 parts.extend([a, b]);
@@ -161,8 +159,8 @@ impl Builder {
         for part in parts {
             if self.graph.reads(part).time_alone()
                 && !self.graph.work.is_spent()
-                && slope(&mut self.graph, part, &in_time, Jumps::Refuse).is_none()
-                && slope(&mut self.graph, part, &in_time, Jumps::Ignore).is_some()
+                && self.graph.derivative(part, &in_time, Jumps::Refuse).is_none()
+                && self.graph.derivative(part, &in_time, Jumps::Ignore).is_some()
             {
                 pairs.push((part, self.hide(part, Some(part))));
             }

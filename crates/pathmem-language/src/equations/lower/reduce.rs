@@ -3,9 +3,9 @@
 use super::audit::Expansion;
 use super::builder::{Builder, Source, derivative_at};
 use crate::equations::fault::Result;
-use crate::formula::graph::{Bank, Id};
 use crate::limits::MAX_ORDER;
 use core::f64::consts::PI;
+use pathmem_graph::{Bank, Id};
 
 /// How many rounding errors from 0 a value may be, and still be taken as 0.
 pub(super) const ROUNDINGS: f64 = 1e3;

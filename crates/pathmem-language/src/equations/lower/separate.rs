@@ -1,13 +1,10 @@
 //! Expands an integrand into products: present factor × K(t − s) × W(x(t) − x(s)) × past factor.
 
-use super::algebra::{Sum, cancel};
 use super::builder::{Builder, SOLVED, Sample, UNDER_INTEGRAL, place_in};
 use crate::equations::fault::Result;
-use crate::formula::enclosure::Interval;
-use crate::formula::graph::{Bank, Id, Term};
-use crate::formula::ops::{Binary, Unary};
 use crate::limits::MAX_PRODUCTS;
 use core::f64::consts::FRAC_PI_2;
+use pathmem_graph::{Bank, Binary, Id, Interval, Node, Sum, Unary, cancel};
 
 /// What a factor may read.
 #[derive(Clone, Copy, PartialEq)]
@@ -60,9 +57,9 @@ impl Builder {
 
     /// Rewrites each t − s in an integrand as the age.
     pub fn find_differences(&mut self, root: Id, distances: Distances) -> Result<Id> {
-        Ok(match self.graph.term(root) {
+        Ok(match self.graph.node(root) {
             _ if self.class(root).is_some() => root,
-            Term::Binary(Binary::Add | Binary::Sub, ..) => {
+            Node::Binary(Binary::Add | Binary::Sub, ..) => {
                 let (written, mut sum) = (self.graph.sum_of(root), Sum::default());
                 sum.constant = written.constant;
                 for (coefficient, part) in written.terms {
@@ -71,21 +68,21 @@ impl Builder {
                 self.pair_terms(&mut sum, distances);
                 self.graph.total(&sum)
             }
-            Term::Binary(op, a, b) => {
+            Node::Binary(op, a, b) => {
                 let (a, b) =
                     (self.find_differences(a, distances)?, self.find_differences(b, distances)?);
                 self.graph.binary(op, a, b)
             }
-            Term::Unary(op, a) => {
+            Node::Unary(op, a) => {
                 let a = self.find_differences(a, distances)?;
                 self.graph.unary(op, a)
             }
-            Term::Input(bank, index) => {
+            Node::Input(bank, index) => {
                 let Sample { signal, time } = self.samples[index];
                 let time = self.find_differences(time, Distances::Leave)?;
                 self.graph.input(bank, place_in(&mut self.samples, Sample { signal, time }))
             }
-            Term::Constant(_) => root,
+            Node::Constant(_) => root,
         })
     }
 
@@ -164,14 +161,14 @@ impl Builder {
 
     fn expand(&mut self, id: Id) -> Option<Vec<Draft>> {
         use {Binary::*, Unary::*};
-        let (class, term) = (self.class(id), self.graph.term(id));
+        let (class, term) = (self.class(id), self.graph.node(id));
         match (term, class) {
-            (Term::Unary(Neg, a), _) => self.expand_scaled(-1.0, a),
-            (Term::Binary(Mul, a, b), _) | (Term::Binary(Gate, a, b), None) => {
+            (Node::Unary(Neg, a), _) => self.expand_scaled(-1.0, a),
+            (Node::Binary(Mul, a, b), _) | (Node::Binary(Gate, a, b), None) => {
                 let (a, b) = (self.expand(a)?, self.expand(b)?);
                 self.combine(Mul, &a, &b)
             }
-            (Term::Binary(Div, a, b), _) | (Term::Binary(GatedDiv, a, b), None) => {
+            (Node::Binary(Div, a, b), _) | (Node::Binary(GatedDiv, a, b), None) => {
                 let whole = self.class(b).filter(|class| *class == Class::Wave);
                 let below = match whole {
                     Some(class) => vec![self.factor(class, b)],
@@ -180,25 +177,25 @@ impl Builder {
                 let above = self.expand(a)?;
                 self.combine(Div, &above, &below)
             }
-            (Term::Unary(Exp, a), _) => self.exponential(1.0, a),
-            (Term::Unary(op @ (Sin | Cos), a), None) => self.sinusoid(op, a),
+            (Node::Unary(Exp, a), _) => self.exponential(1.0, a),
+            (Node::Unary(op @ (Sin | Cos), a), None) => self.sinusoid(op, a),
             (_, Some(class)) => Some(vec![self.factor(class, id)]),
-            (Term::Binary(op @ (Add | Sub), a, b), None) => {
+            (Node::Binary(op @ (Add | Sub), a, b), None) => {
                 let mut sum = self.expand(a)?;
                 sum.extend(self.expand_scaled(if op == Sub { -1.0 } else { 1.0 }, b)?);
                 (sum.len() <= MAX_PRODUCTS).then_some(sum)
             }
-            (Term::Binary(Pow, base, exponent), None) => self.exponential(
+            (Node::Binary(Pow, base, exponent), None) => self.exponential(
                 libm::log(self.graph.value(base).filter(|base| *base > 0.0)?),
                 exponent,
             ),
-            (Term::Unary(op @ (Sinh | Cosh), a), None) => {
+            (Node::Unary(op @ (Sinh | Cosh), a), None) => {
                 let mut halves = [self.exponential(1.0, a)?, self.exponential(-1.0, a)?].concat();
                 halves[0].coefficient *= 0.5;
                 halves[1].coefficient *= if op == Sinh { -0.5 } else { 0.5 };
                 Some(halves)
             }
-            (Term::Unary(Power(power), a), None)
+            (Node::Unary(Power(power), a), None)
                 if power.fract() == 0.0 && power.abs() <= MAX_PRODUCTS as f64 =>
             {
                 let (base, one) = (self.expand(a)?, self.graph.one());
@@ -207,8 +204,8 @@ impl Builder {
                 (0..power.abs() as usize)
                     .try_fold(one, |so_far, _| self.combine(op, &so_far, &base))
             }
-            (Term::Unary(Power(power), a), None) => self.root(power, a),
-            (Term::Unary(Sqrt, a), None) => self.root(0.5, a),
+            (Node::Unary(Power(power), a), None) => self.root(power, a),
+            (Node::Unary(Sqrt, a), None) => self.root(0.5, a),
             _ => None,
         }
     }

@@ -5,7 +5,7 @@ use super::evaluate::Evaluator;
 use crate::equations::document::{Document, Purpose, Role};
 use crate::equations::fault::{Refusal, Result};
 use crate::equations::syntax::{Expr, Kind, Statement};
-use crate::formula::graph::Bank;
+use pathmem_graph::Bank;
 use pathmem_text::format_number;
 
 /// When the run starts: at the key `t0` if that is set, or else where the text says.

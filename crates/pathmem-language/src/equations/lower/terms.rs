@@ -4,11 +4,10 @@ use super::audit::Origin;
 use super::builder::{Builder, SOLVED, Sample, Source};
 use super::kernel::closed_form;
 use crate::equations::fault::{KEY, Result};
-use crate::formula::graph::{Bank, Id, Term};
-use crate::formula::ops::Unary;
 use pathmem::Func;
 use pathmem::kernel::{Fading, FadingTerm};
 use pathmem::memory::{Integral, Memory, Moment, Read, ReadAt};
+use pathmem_graph::{Bank, Id, Node, Unary};
 
 /// A memory term of the core, and the signals that it takes.
 pub(super) struct Handed {
@@ -41,11 +40,11 @@ impl Builder {
                 signals.extend([signal, path, self.graph.zero()]);
                 let (fading, is_exact) =
                     (self.fading(kernel)?, closed_form(&self.graph, kernel).is_some());
-                match self.graph.term(shape) {
-                    Term::Unary(Unary::J0, at) if at == self.age && is_exact => {
+                match self.graph.node(shape) {
+                    Node::Unary(Unary::J0, at) if at == self.age && is_exact => {
                         Memory::bessel_j0(fading)
                     }
-                    Term::Unary(Unary::J1, at) if at == self.age && is_exact => {
+                    Node::Unary(Unary::J1, at) if at == self.age && is_exact => {
                         Memory::bessel_j1(fading)
                     }
                     _ => Memory::waves_or_past(fading, KEY, self.function_of_age(shape)?),

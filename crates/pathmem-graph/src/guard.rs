@@ -5,14 +5,13 @@
 //! through the range in which the operation varies, so the guard bounds that sweep. Inner guards
 //! run first, and each sees only the piece that those before it have cleared.
 
-use super::enclosure::Enclosure;
-use super::graph::{Graph, Id, Term};
-use super::jet::Jet;
-use super::ops::{Binary, Unary, sign};
-use super::rules::{Rule, rules};
-use super::tape::Tape;
+use crate::enclosure::Enclosure;
+use crate::graph::{Graph, Id, Node};
+use crate::jet::Jet;
+use crate::ops::{Binary, Unary, sign};
+use crate::rules::{Rule, rules};
+use crate::tape::Tape;
 use pathmem::Stretch;
-use pathmem_text::Problem;
 
 /// The most instructions in all the guards of one expression.
 const MAX_INSTRUCTIONS: usize = 1200;
@@ -26,18 +25,18 @@ struct Guard {
     argument: Tape,
 }
 
-pub(super) struct Guards(Vec<Guard>);
+pub(crate) struct Guards(Vec<Guard>);
 
 /// The terms of the sum `root` that read the time alone: `-t²` in `-x² - t²`.
 fn time_part(graph: &mut Graph, root: Id) -> Id {
     let zero = graph.constant(0.0);
     let parts = graph.rewrite(&[root], &mut |graph, id, _| {
         let is_constant = |id| graph.value(id).is_some();
-        match graph.term(id) {
+        match graph.node(id) {
             _ if !graph.reads(id).more_than_time() => Some(id),
-            Term::Unary(Unary::Neg, _) | Term::Binary(Binary::Add | Binary::Sub, ..) => None,
-            Term::Binary(Binary::Mul, a, b) if is_constant(a) || is_constant(b) => None,
-            Term::Binary(Binary::Div, _, b) if is_constant(b) => None,
+            Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => None,
+            Node::Binary(Binary::Mul, a, b) if is_constant(a) || is_constant(b) => None,
+            Node::Binary(Binary::Div, _, b) if is_constant(b) => None,
             _ => Some(zero),
         }
     });
@@ -45,7 +44,8 @@ fn time_part(graph: &mut Graph, root: Id) -> Id {
 }
 
 impl Guards {
-    pub fn new(graph: &mut Graph, roots: &[Id]) -> Result<Self, Problem> {
+    /// `None` if the guards would pass the limit on their size.
+    pub fn new(graph: &mut Graph, roots: &[Id]) -> Option<Self> {
         let (mut guards, mut watched, mut instructions) = (Vec::new(), Vec::new(), 0);
         for id in graph.parts(roots) {
             for (rule, mut argument) in rules(graph, id) {
@@ -61,13 +61,10 @@ impl Guards {
                 }
             }
             if instructions > MAX_INSTRUCTIONS * roots.len() {
-                return Err(Problem::new(
-                    "this formula nests too many functions: finding its corners would pass the \
-                     limit on work.",
-                ));
+                return None;
             }
         }
-        Ok(Self(guards))
+        Some(Self(guards))
     }
 
     /// Whether there can be a corner at any time.

@@ -1,34 +1,38 @@
 //! Symbolic differentiation.
 
-use crate::formula::graph::{Graph, Id, Term};
-use crate::formula::ops::{Binary, Unary};
+use crate::graph::{Graph, Id, Node};
+use crate::ops::{Binary, Unary};
 use core::f64::consts::{FRAC_2_SQRT_PI, LN_2, LN_10};
 
 /// What to make of a jump, whose derivative is an impulse.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Jumps {
+pub enum Jumps {
+    /// The expression has no derivative.
     Refuse,
+    /// The derivative is that between the jumps.
     Ignore,
 }
 
-/// The derivative of `root`, given that of each input which varies. `None` if it has none.
-pub(super) fn slope(graph: &mut Graph, root: Id, inputs: &[(Id, Id)], jumps: Jumps) -> Option<Id> {
-    let (parts, zero, mut slopes) = (graph.parts(&[root]), graph.zero(), Vec::new());
-    for &id in &parts {
-        let of = |operand: Id| slopes[parts.partition_point(|part| *part < operand)];
-        let slope = match graph.term(id) {
-            Term::Unary(op, a) if of(a) != zero => {
-                let outer = unary_slope(graph, op, a, id, jumps)?;
-                graph.mul(outer, of(a))
-            }
-            Term::Binary(op, a, b) if of(a) != zero || of(b) != zero => {
-                binary_slope(graph, op, [a, b], [of(a), of(b)], id, jumps)?
-            }
-            _ => inputs.iter().find(|input| input.0 == id).map_or(zero, |input| input.1),
-        };
-        slopes.push(slope);
+impl Graph {
+    /// The derivative of `root`, given that of each input which varies. `None` if it has none.
+    pub fn derivative(&mut self, root: Id, inputs: &[(Id, Id)], jumps: Jumps) -> Option<Id> {
+        let (parts, zero, mut slopes) = (self.parts(&[root]), self.zero(), Vec::new());
+        for &id in &parts {
+            let of = |operand: Id| slopes[parts.partition_point(|part| *part < operand)];
+            let slope = match self.node(id) {
+                Node::Unary(op, a) if of(a) != zero => {
+                    let outer = unary_slope(self, op, a, id, jumps)?;
+                    self.mul(outer, of(a))
+                }
+                Node::Binary(op, a, b) if of(a) != zero || of(b) != zero => {
+                    binary_slope(self, op, [a, b], [of(a), of(b)], id, jumps)?
+                }
+                _ => inputs.iter().find(|input| input.0 == id).map_or(zero, |input| input.1),
+            };
+            slopes.push(slope);
+        }
+        slopes.pop()
     }
-    slopes.pop()
 }
 
 /// The derivative of `y = op(x)` in `x`.
@@ -114,7 +118,7 @@ fn binary_slope(
         Gate => {
             let [first, second] = [(da, b), (a, db)].map(|(a, b)| {
                 graph
-                    .simplified(Term::Binary(Gate, a, b))
+                    .simplified(Node::Binary(Gate, a, b))
                     .unwrap_or_else(|| graph.binary(Gate, a, b))
             });
             return Some(graph.add(first, second));

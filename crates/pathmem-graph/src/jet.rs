@@ -1,11 +1,11 @@
 //! Forward differentiation in one variable.
 
-use super::ops::{Binary, Unary, gated};
-use super::tape::Arithmetic;
+use crate::ops::{Binary, Unary, gated};
+use crate::tape::Arithmetic;
 
 /// A value with its derivative and a bound on its rounding error.
 #[derive(Clone, Copy)]
-pub(super) struct Jet {
+pub(crate) struct Jet {
     pub value: f64,
     pub slope: f64,
     pub error: f64,

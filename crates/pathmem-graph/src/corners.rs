@@ -1,10 +1,10 @@
 //! Lists the corners of an expression over a whole range, which may be infinite.
 
-use super::enclosure::{BOUNDING, Enclosure, Interval};
-use super::graph::{Bank, Graph, Id, Term};
-use super::ops::Unary;
-use super::switches::{on_branch, switch_of};
-use super::tape::Tape;
+use crate::enclosure::{BOUNDING, Enclosure, Interval};
+use crate::graph::{Bank, Graph, Id, Node};
+use crate::ops::Unary;
+use crate::switches::{on_branch, switch_of};
+use crate::tape::Tape;
 use pathmem::function::Switch;
 
 /// An infinite range is searched this far, where a cube is still a number.
@@ -16,7 +16,8 @@ const MAX_TRIALS: usize = MAX_CORNERS * 2 * 64;
 
 /// A place where a switch changes its level.
 #[derive(Clone, Copy)]
-pub(crate) struct Corner {
+pub struct Corner {
+    /// The place itself.
     pub at: f64,
     /// The nearest places on each side at which the level is sure.
     pub sides: [f64; 2],
@@ -45,9 +46,9 @@ impl Graph {
     }
 
     fn switch_at(&mut self, id: Id) -> Option<(Switch, Id, Id)> {
-        let (kind, argument) = switch_of(self, self.term(id))?;
-        let level = match self.term(id) {
-            Term::Unary(Unary::Sign, _) => self.affine(0.5, id, 0.5),
+        let (kind, argument) = switch_of(self, self.node(id))?;
+        let level = match self.node(id) {
+            Node::Unary(Unary::Sign, _) => self.affine(0.5, id, 0.5),
             _ if kind == Switch::Floor => self.unary(Unary::Floor, argument),
             _ => self.unary(Unary::Step, argument),
         };
@@ -82,9 +83,9 @@ impl Graph {
         let (t, time) = (self.input(Bank::Time, 0), self.constant(time));
         let levels: Vec<Id> = self.switches(root).iter().map(|switch| switch.2).collect();
         let mut held = self.rewrite(&levels, &mut |_, id, _| (id == t).then_some(time)).into_iter();
-        self.rewrite(&[root], &mut |graph, id, term| {
+        self.rewrite(&[root], &mut |graph, id, node| {
             graph.switch_at(id)?;
-            Some(on_branch(graph, term, held.next()?))
+            Some(on_branch(graph, node, held.next()?))
         })[0]
     }
 }

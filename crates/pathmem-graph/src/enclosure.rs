@@ -3,21 +3,25 @@
 //! Bounds are not rounded outwards, so they hold to rounding error, which is all that a search
 //! for corners can ask.
 
-use super::graph::{Bank, Graph, Id};
-use super::ops::{Binary, Unary, gated};
-use super::tape::{Arithmetic, Tape};
+use crate::graph::{Bank, Graph, Id};
+use crate::ops::{Binary, Unary, gated};
+use crate::tape::{Arithmetic, Tape};
 use core::f64::consts::PI;
 
 /// The work of bounding one operation, which takes two values and two slopes.
-pub(super) const BOUNDING: usize = 4;
+pub(crate) const BOUNDING: usize = 4;
 
+/// A range of numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Interval {
+pub struct Interval {
+    /// The least of them.
     pub low: f64,
+    /// The greatest.
     pub high: f64,
 }
 
 impl Interval {
+    /// The whole line.
     pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
 
     const fn point(value: f64) -> Self {
@@ -44,16 +48,17 @@ impl Interval {
         tape.first(&|bank, _| input(bank))
     }
 
+    /// `high - low`.
     pub fn width(self) -> f64 {
         self.high - self.low
     }
 
-    pub fn holds_zero(self) -> bool {
+    pub(crate) fn holds_zero(self) -> bool {
         self.low <= 0.0 && 0.0 <= self.high
     }
 
     /// The least absolute value.
-    pub fn gap(self) -> f64 {
+    pub(crate) fn gap(self) -> f64 {
         self.low.max(-self.high).max(0.0)
     }
 
@@ -87,7 +92,7 @@ impl Interval {
 
 /// What is known of a function on a piece, which is taken to be the interval from 0 to 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Enclosure {
+pub(crate) struct Enclosure {
     pub ends: [f64; 2],
     pub range: Interval,
     slope: Interval,

@@ -1,12 +1,12 @@
 //! Which operations can make a corner or a pulse, and what to watch for each.
 
-use super::enclosure::Interval;
-use super::graph::{Graph, Id, Term};
-use super::ops::{Binary, Unary};
+use crate::enclosure::Interval;
+use crate::graph::{Graph, Id, Node};
+use crate::ops::{Binary, Unary};
 use core::f64::consts::PI;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     /// A zero of the argument is a corner.
     Corner,
     /// The argument is a divisor: a zero is a corner, and a near miss is a pulse.
@@ -45,8 +45,8 @@ impl Rule {
     }
 }
 
-/// The rules that the term at `id` calls for, each with the argument to watch.
-pub(super) fn rules(graph: &mut Graph, id: Id) -> Vec<(Rule, Id)> {
+/// The rules that the node at `id` calls for, each with the argument to watch.
+pub(crate) fn rules(graph: &mut Graph, id: Id) -> Vec<(Rule, Id)> {
     use {Binary::*, Rule::*, Unary::*};
     const EXPONENT: Rule = Ramp(100.0);
     // Zero wherever `a` is whole.
@@ -60,24 +60,24 @@ pub(super) fn rules(graph: &mut Graph, id: Id) -> Vec<(Rule, Id)> {
         let log = graph.unary(Ln, size);
         graph.binary(Mul, power, log)
     };
-    match graph.term(id) {
-        Term::Constant(_) | Term::Input(..) => Vec::new(),
-        Term::Unary(Neg | Gamma, _) | Term::Binary(Add | Sub | Mul | Gate | Atan2, ..) => {
+    match graph.node(id) {
+        Node::Constant(_) | Node::Input(..) => Vec::new(),
+        Node::Unary(Neg | Gamma, _) | Node::Binary(Add | Sub | Mul | Gate | Atan2, ..) => {
             Vec::new()
         }
-        Term::Unary(Sin | Cos | J0 | J1 | Sinc, a) => vec![(Phase, a)],
-        Term::Unary(Tan, a) => vec![(Phase, a), (Pole, graph.unary(Cos, a))],
-        Term::Unary(Exp | Sinh | Cosh | Tanh | Sech, a) => vec![(EXPONENT, a)],
-        Term::Unary(Erf | Erfc, a) => vec![(Ramp(10.0), a)],
-        Term::Unary(Atan | Asinh, a) => vec![(Ramp(1e17), a)],
-        Term::Unary(Sqrt | Cbrt | Abs | Sign | Step, a) => vec![(Corner, a)],
-        Term::Unary(Ln | Log10 | Log2, a) | Term::Binary(Div | GatedDiv, _, a) => vec![(Pole, a)],
-        Term::Unary(Floor | Ceil, a) => vec![(Corner, wholeness(graph, a))],
-        Term::Unary(Asin | Acos, a) => {
+        Node::Unary(Sin | Cos | J0 | J1 | Sinc, a) => vec![(Phase, a)],
+        Node::Unary(Tan, a) => vec![(Phase, a), (Pole, graph.unary(Cos, a))],
+        Node::Unary(Exp | Sinh | Cosh | Tanh | Sech, a) => vec![(EXPONENT, a)],
+        Node::Unary(Erf | Erfc, a) => vec![(Ramp(10.0), a)],
+        Node::Unary(Atan | Asinh, a) => vec![(Ramp(1e17), a)],
+        Node::Unary(Sqrt | Cbrt | Abs | Sign | Step, a) => vec![(Corner, a)],
+        Node::Unary(Ln | Log10 | Log2, a) | Node::Binary(Div | GatedDiv, _, a) => vec![(Pole, a)],
+        Node::Unary(Floor | Ceil, a) => vec![(Corner, wholeness(graph, a))],
+        Node::Unary(Asin | Acos, a) => {
             let (size, one) = (graph.unary(Abs, a), graph.constant(1.0));
             vec![(Corner, graph.binary(Sub, one, size))]
         }
-        Term::Unary(Power(power), a) => {
+        Node::Unary(Power(power), a) => {
             let mut rules = Vec::new();
             if power < 0.0 {
                 rules.push((Pole, a));
@@ -91,9 +91,9 @@ pub(super) fn rules(graph: &mut Graph, id: Id) -> Vec<(Rule, Id)> {
             }
             rules
         }
-        Term::Binary(Pow, a, b) => vec![(Corner, a), (EXPONENT, exponent(graph, a, b))],
-        Term::Binary(Min | Max, a, b) => vec![(Corner, graph.binary(Sub, a, b))],
-        Term::Binary(Mod, a, b) => {
+        Node::Binary(Pow, a, b) => vec![(Corner, a), (EXPONENT, exponent(graph, a, b))],
+        Node::Binary(Min | Max, a, b) => vec![(Corner, graph.binary(Sub, a, b))],
+        Node::Binary(Mod, a, b) => {
             let turns = graph.binary(Div, a, b);
             vec![(Corner, wholeness(graph, turns))]
         }

@@ -3,12 +3,12 @@
 //! Each value is held as what it is at the corner, plus its change since. A part that vanishes at
 //! the corner to within rounding is taken as exactly 0 there, so its change keeps all its digits.
 
-use super::ops::{Binary, Unary, gated};
-use super::tape::Arithmetic;
+use crate::ops::{Binary, Unary, gated};
+use crate::tape::Arithmetic;
 use pathmem::function::NearCorner;
 
 #[derive(Clone, Copy)]
-pub(super) struct Beside {
+pub(crate) struct Beside {
     at_corner: f64,
     change: f64,
     /// A bound on the error of `at_corner`.

@@ -1,7 +1,7 @@
 //! Arithmetic on a graph that drops what is plainly zero, and sums seen as lists of terms.
 
-use crate::formula::graph::{Bank, Graph, Id, Term};
-use crate::formula::ops::{Binary, Unary};
+use crate::graph::{Bank, Graph, Id, Node};
+use crate::ops::{Binary, Unary};
 
 /// The most steps taken to flatten one sum. Shared parts could make it endless.
 const MAX_FLATTENING: usize = 20_000;
@@ -12,17 +12,20 @@ const EXPONENTIAL_DEPTH: usize = 4;
 
 /// `constant + Σ coefficient × part`, in which no part is a sum or a constant.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sum {
+pub struct Sum {
+    /// The part that reads no input.
     pub constant: f64,
+    /// Each other part, after its coefficient.
     pub terms: Vec<(f64, Id)>,
 }
 
 /// Whether two coefficients cancel, to within rounding.
-pub(super) fn cancel(a: f64, b: f64) -> bool {
+pub fn cancel(a: f64, b: f64) -> bool {
     (a + b).abs() <= 4.0 * f64::EPSILON * a.abs()
 }
 
 impl Sum {
+    /// Adds `coefficient × part`.
     pub fn add(&mut self, coefficient: f64, part: Id) {
         match self.terms.iter().position(|term| term.1 == part) {
             Some(place) if cancel(self.terms[place].0, coefficient) => _ = self.terms.remove(place),
@@ -48,49 +51,56 @@ impl Sum {
 }
 
 impl Graph {
-    pub(super) fn zero(&mut self) -> Id {
+    /// 0.
+    pub fn zero(&mut self) -> Id {
         self.constant(0.0)
     }
 
-    pub(super) fn one(&mut self) -> Id {
+    /// 1.
+    pub fn one(&mut self) -> Id {
         self.constant(1.0)
     }
 
-    pub(super) fn is_zero(&self, a: Id) -> bool {
+    /// Whether `a` is the constant 0.
+    pub fn is_zero(&self, a: Id) -> bool {
         self.value(a) == Some(0.0)
     }
 
-    pub(super) fn neg(&mut self, a: Id) -> Id {
+    /// `-a`.
+    pub fn neg(&mut self, a: Id) -> Id {
         if self.is_zero(a) { a } else { self.unary(Unary::Neg, a) }
     }
 
-    pub(super) fn add(&mut self, a: Id, b: Id) -> Id {
-        match (self.term(a), self.term(b)) {
-            (_, Term::Unary(Unary::Neg, b)) => self.sub(a, b),
-            (Term::Unary(Unary::Neg, a), _) => self.sub(b, a),
+    /// `a + b`.
+    pub fn add(&mut self, a: Id, b: Id) -> Id {
+        match (self.node(a), self.node(b)) {
+            (_, Node::Unary(Unary::Neg, b)) => self.sub(a, b),
+            (Node::Unary(Unary::Neg, a), _) => self.sub(b, a),
             _ => self.binary(Binary::Add, a, b),
         }
     }
 
-    pub(super) fn sub(&mut self, a: Id, b: Id) -> Id {
-        match self.term(b) {
+    /// `a - b`.
+    pub fn sub(&mut self, a: Id, b: Id) -> Id {
+        match self.node(b) {
             _ if a == b && self.value(a).is_none() => self.zero(),
             _ if self.is_zero(a) => self.neg(b),
-            Term::Unary(Unary::Neg, b) => self.binary(Binary::Add, a, b),
+            Node::Unary(Unary::Neg, b) => self.binary(Binary::Add, a, b),
             _ => self.binary(Binary::Sub, a, b),
         }
     }
 
-    pub(super) fn mul(&mut self, a: Id, b: Id) -> Id {
-        match (self.value(a), self.value(b), self.term(a), self.term(b)) {
+    /// `a b`.
+    pub fn mul(&mut self, a: Id, b: Id) -> Id {
+        match (self.value(a), self.value(b), self.node(a), self.node(b)) {
             (Some(0.0), None, ..) | (None, Some(0.0), ..) => self.zero(),
             (Some(-1.0), ..) => self.neg(b),
             (_, Some(-1.0), ..) => self.neg(a),
-            (None, None, Term::Unary(Unary::Neg, a), _) => {
+            (None, None, Node::Unary(Unary::Neg, a), _) => {
                 let product = self.mul(a, b);
                 self.neg(product)
             }
-            (None, None, _, Term::Unary(Unary::Neg, _)) => self.mul(b, a),
+            (None, None, _, Node::Unary(Unary::Neg, _)) => self.mul(b, a),
             _ => self
                 .merge_exponentials(a, b)
                 .unwrap_or_else(|| self.binary(Binary::Mul, a.min(b), a.max(b))),
@@ -115,15 +125,15 @@ impl Graph {
 
     /// Splits a product into the exponent of a factor in time alone, and the rest.
     fn exponential_in(&mut self, product: Id, depth: usize) -> Option<(Id, Id)> {
-        match self.term(product) {
-            Term::Unary(Unary::Exp, exponent) if self.reads(exponent).time_alone() => {
+        match self.node(product) {
+            Node::Unary(Unary::Exp, exponent) if self.reads(exponent).time_alone() => {
                 Some((exponent, self.one()))
             }
-            Term::Unary(Unary::Neg, a) => {
+            Node::Unary(Unary::Neg, a) => {
                 let (exponent, rest) = self.exponential_in(a, depth.checked_sub(1)?)?;
                 Some((exponent, self.neg(rest)))
             }
-            Term::Binary(Binary::Mul, a, b) => {
+            Node::Binary(Binary::Mul, a, b) => {
                 [(a, b), (b, a)].into_iter().find_map(|(holder, other)| {
                     let (exponent, rest) = self.exponential_in(holder, depth.checked_sub(1)?)?;
                     Some((exponent, self.binary(Binary::Mul, rest, other)))
@@ -133,20 +143,23 @@ impl Graph {
         }
     }
 
-    pub(super) fn div(&mut self, a: Id, b: Id) -> Id {
+    /// `a / b`.
+    pub fn div(&mut self, a: Id, b: Id) -> Id {
         if self.is_zero(a) && !self.is_zero(b) { a } else { self.binary(Binary::Div, a, b) }
     }
 
-    pub(super) fn scale(&mut self, factor: f64, a: Id) -> Id {
+    /// `factor a`.
+    pub fn scale(&mut self, factor: f64, a: Id) -> Id {
         let factor = self.constant(factor);
         self.mul(factor, a)
     }
 
-    pub(super) fn power(&mut self, base: Id, power: f64) -> Id {
-        match self.term(base) {
+    /// `base` to a constant power.
+    pub fn power(&mut self, base: Id, power: f64) -> Id {
+        match self.node(base) {
             // |z|² is smooth where z vanishes.
-            Term::Unary(Unary::Abs, inner) if power % 2.0 == 0.0 => self.power(inner, power),
-            Term::Unary(Unary::Sqrt, inner)
+            Node::Unary(Unary::Abs, inner) if power % 2.0 == 0.0 => self.power(inner, power),
+            Node::Unary(Unary::Sqrt, inner)
                 if power % 2.0 == 0.0 && self.is_sum_of_squares(inner) =>
             {
                 self.power(inner, 0.5 * power)
@@ -159,57 +172,57 @@ impl Graph {
     }
 
     fn is_sum_of_squares(&self, sum: Id) -> bool {
-        let is_square = |part| matches!(self.term(part), Term::Unary(Unary::Power(2.0), _));
-        matches!(self.term(sum), Term::Binary(Binary::Add, a, b) if is_square(a) && is_square(b))
+        let is_square = |part| matches!(self.node(part), Node::Unary(Unary::Power(2.0), _));
+        matches!(self.node(sum), Node::Binary(Binary::Add, a, b) if is_square(a) && is_square(b))
     }
 
-    /// The operation `term`, through the methods above.
-    pub(super) fn simplified(&mut self, term: Term) -> Option<Id> {
-        Some(match term {
-            Term::Unary(Unary::Neg, a) => self.neg(a),
-            Term::Binary(Binary::Add, a, b) => self.add(a, b),
-            Term::Binary(Binary::Sub, a, b) => self.sub(a, b),
-            Term::Binary(Binary::Mul, a, b) => self.mul(a, b),
-            Term::Binary(Binary::Gate, a, b) if self.is_zero(a) || self.is_zero(b) => self.zero(),
-            Term::Binary(Binary::Div, a, b) => self.div(a, b),
+    /// The operation `node`, through the methods above.
+    pub(crate) fn simplified(&mut self, node: Node) -> Option<Id> {
+        Some(match node {
+            Node::Unary(Unary::Neg, a) => self.neg(a),
+            Node::Binary(Binary::Add, a, b) => self.add(a, b),
+            Node::Binary(Binary::Sub, a, b) => self.sub(a, b),
+            Node::Binary(Binary::Mul, a, b) => self.mul(a, b),
+            Node::Binary(Binary::Gate, a, b) if self.is_zero(a) || self.is_zero(b) => self.zero(),
+            Node::Binary(Binary::Div, a, b) => self.div(a, b),
             _ => return None,
         })
     }
 
     /// `root` with each part that is first in a pair replaced by the second.
-    pub(super) fn substitute(&mut self, root: Id, pairs: &[(Id, Id)]) -> Id {
+    pub fn substitute(&mut self, root: Id, pairs: &[(Id, Id)]) -> Id {
         if pairs.is_empty() {
             return root;
         }
-        self.rewrite(&[root], &mut |graph, id, term| match pairs.iter().find(|pair| pair.0 == id) {
+        self.rewrite(&[root], &mut |graph, id, node| match pairs.iter().find(|pair| pair.0 == id) {
             Some(pair) => Some(pair.1),
-            None if term == graph.term(id) => Some(id),
-            None => graph.simplified(term),
+            None if node == graph.node(id) => Some(id),
+            None => graph.simplified(node),
         })[0]
     }
 
     /// The inputs that `roots` read, each with its place in the graph.
-    pub(super) fn inputs(&self, roots: &[Id]) -> Vec<(Id, Bank, usize)> {
-        let input = |id| match self.term(id) {
-            Term::Input(bank, index) => Some((id, bank, index)),
+    pub fn inputs(&self, roots: &[Id]) -> Vec<(Id, Bank, usize)> {
+        let input = |id| match self.node(id) {
+            Node::Input(bank, index) => Some((id, bank, index)),
             _ => None,
         };
         self.parts(roots).into_iter().filter_map(input).collect()
     }
 
     /// Flattens sums, signs and constant factors, and collects like terms.
-    pub(super) fn sum_of(&self, root: Id) -> Sum {
+    pub fn sum_of(&self, root: Id) -> Sum {
         let (mut sum, mut waiting, mut steps) = (Sum::default(), vec![(1.0, root)], 0);
         while let Some((factor, id)) = waiting.pop() {
             steps += 1;
             self.work.spend(1 + sum.terms.len() / SCANNED);
-            match self.term(id) {
-                Term::Constant(value) => sum.constant += factor * value,
+            match self.node(id) {
+                Node::Constant(value) => sum.constant += factor * value,
                 _ if steps > MAX_FLATTENING => sum.add(factor, id),
-                Term::Unary(Unary::Neg, a) => waiting.push((-factor, a)),
-                Term::Binary(Binary::Add, a, b) => waiting.extend([(factor, b), (factor, a)]),
-                Term::Binary(Binary::Sub, a, b) => waiting.extend([(-factor, b), (factor, a)]),
-                Term::Binary(op, a, b) => match (op, self.value(a), self.value(b)) {
+                Node::Unary(Unary::Neg, a) => waiting.push((-factor, a)),
+                Node::Binary(Binary::Add, a, b) => waiting.extend([(factor, b), (factor, a)]),
+                Node::Binary(Binary::Sub, a, b) => waiting.extend([(-factor, b), (factor, a)]),
+                Node::Binary(op, a, b) => match (op, self.value(a), self.value(b)) {
                     (Binary::Mul, Some(value), _) => waiting.push((factor * value, b)),
                     (Binary::Mul, _, Some(value)) => waiting.push((factor * value, a)),
                     (Binary::Div, _, Some(value)) => waiting.push((factor / value, a)),
@@ -221,7 +234,8 @@ impl Graph {
         sum
     }
 
-    pub(super) fn total(&mut self, sum: &Sum) -> Id {
+    /// The expression that `sum` stands for.
+    pub fn total(&mut self, sum: &Sum) -> Id {
         if sum.constant.is_infinite() {
             return self.constant(sum.constant);
         }
@@ -234,23 +248,19 @@ impl Graph {
     }
 
     /// `root` with like terms collected, so that `t - (t - 1)` is 1.
-    pub(super) fn tidy(&mut self, root: Id) -> Id {
+    pub fn tidy(&mut self, root: Id) -> Id {
         self.total(&self.sum_of(root))
     }
 
     /// The coefficient of each of `variables` and the constant, if `root` is no more than that.
-    pub(super) fn linear<const N: usize>(
-        &self,
-        root: Id,
-        variables: [Id; N],
-    ) -> Option<([f64; N], f64)> {
+    pub fn linear<const N: usize>(&self, root: Id, variables: [Id; N]) -> Option<([f64; N], f64)> {
         let mut sum = self.sum_of(root);
         let coefficients = variables.map(|variable| sum.take(variable));
         sum.terms.is_empty().then_some((coefficients, sum.constant))
     }
 
     /// What `input` equals if `residual` is 0, provided that it has a constant coefficient there.
-    pub(super) fn solve_for(&mut self, residual: Id, input: Id) -> Option<Id> {
+    pub fn solve_for(&mut self, residual: Id, input: Id) -> Option<Id> {
         let mut sum = self.sum_of(residual);
         let coefficient = sum.take(input);
         let others: Vec<Id> = sum.terms.iter().map(|term| term.1).collect();

@@ -8,7 +8,7 @@ const MAX_WORK: usize = 1_500_000;
 
 /// The work done so far. Code that only reads a graph adds to it too.
 #[derive(Debug, Default)]
-pub(crate) struct Work(AtomicUsize);
+pub struct Work(AtomicUsize);
 
 impl Work {
     /// Adds some work. `None` once the limit is passed: a search may then give up with any answer,
@@ -19,6 +19,7 @@ impl Work {
         (spent <= MAX_WORK).then_some(())
     }
 
+    /// Whether the limit has been passed.
     pub fn is_spent(&self) -> bool {
         self.spend(0).is_none()
     }

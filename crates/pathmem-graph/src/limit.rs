@@ -2,7 +2,7 @@
 
 /// The limit of `at` towards 0. NaN unless both sides lie on one smooth curve.
 #[cold]
-pub(super) fn limit(at: &dyn Fn(f64) -> f64) -> f64 {
+pub(crate) fn limit(at: &dyn Fn(f64) -> f64) -> f64 {
     // Weights of the points at ±h to ±4h: interpolation to the middle at orders 8 and 6,
     // and a seventh difference, which shows a jump or a pole.
     const WEIGHTS: [[f64; 3]; 4] = [

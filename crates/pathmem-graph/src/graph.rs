@@ -1,22 +1,23 @@
 //! Expressions as one graph, with constants folded and equal parts shared.
 
-use super::ops::{Binary, Unary};
-use super::work::Work;
+use crate::ops::{Binary, Unary};
+use crate::work::Work;
 use core::f64::consts::E;
 use core::mem::{Discriminant, discriminant};
 use std::collections::{BinaryHeap, HashMap};
+use std::hash::{BuildHasherDefault, Hasher};
 
 /// The place of an expression in its [`Graph`]. Equal expressions have equal places.
-pub(crate) type Id = usize;
+pub type Id = usize;
 
-/// The work of finding a term's place.
+/// The work of finding a node's place.
 const LOOK_UP: usize = 4;
 /// The work of listing one part, and of what is then done with it.
 const VISIT: usize = 3;
 
 /// A list of inputs of one kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Bank {
+pub enum Bank {
     /// The time, or whatever else a formula is swept along.
     Time,
     /// The unknowns and their derivatives, or a formula's other variables.
@@ -40,9 +41,10 @@ pub(crate) enum Bank {
 
 /// The banks that an expression reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Reads(u16);
+pub struct Reads(u16);
 
 impl Reads {
+    /// Whether it reads any of these.
     pub fn any(self, banks: &[Bank]) -> bool {
         banks.iter().any(|bank| self.0 >> *bank as u8 & 1 == 1)
     }
@@ -52,24 +54,31 @@ impl Reads {
         banks.iter().fold(self.0, |rest, bank| rest & !(1 << *bank as u8)) == 0
     }
 
+    /// Whether it reads the time, and nothing else.
     pub fn time_alone(self) -> bool {
         self.0 == 1 << Bank::Time as u8
     }
 
+    /// Whether it reads anything but the time.
     pub fn more_than_time(self) -> bool {
         !self.only(&[Bank::Time])
     }
 }
 
+/// The outermost part of an expression.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Term {
+pub enum Node {
+    /// A number.
     Constant(f64),
+    /// The input of this index in a bank.
     Input(Bank, usize),
+    /// An operation, with its operand.
     Unary(Unary, Id),
+    /// An operation, with its two operands.
     Binary(Binary, Id, Id),
 }
 
-/// A [`Term`] with its numbers as bits, so that it can be looked up.
+/// A [`Node`] with its numbers as bits, so that it can be looked up.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Constant(u64),
@@ -79,48 +88,75 @@ enum Key {
     Binary(Binary, Id, Id),
 }
 
+/// Hashes the few words of a [`Key`] by multiplying. With the standard hasher, a quarter of the time
+/// of lowering would go on hashing.
+#[derive(Default)]
+struct KeyHasher(u64);
+
+impl Hasher for KeyHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        /// 2⁶⁴ over the golden ratio, as in Fibonacci hashing.
+        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+        for chunk in bytes.chunks(8) {
+            let mut word = [0; 8];
+            word[..chunk.len()].copy_from_slice(chunk);
+            // A product carries bits only upwards, and round numbers differ only at the top.
+            let mixed = self.0 ^ u64::from_ne_bytes(word);
+            self.0 = (mixed ^ mixed >> 32).wrapping_mul(SPREAD);
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 ^ self.0 >> 32
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Entry {
-    term: Term,
+    node: Node,
     reads: Reads,
-    /// Whether the term has a factor `step(…)`.
+    /// Whether the node has a factor `step(…)`.
     gate: bool,
 }
 
-/// Operands come before the operations that use them.
+/// Expressions that share their equal parts. Operands come before the operations that use them.
 #[derive(Clone, Default)]
-pub(crate) struct Graph {
+pub struct Graph {
     entries: Vec<Entry>,
-    places: HashMap<Key, Id>,
+    places: HashMap<Key, Id, BuildHasherDefault<KeyHasher>>,
+    /// The work done on it so far.
     pub work: Work,
 }
 
 impl Graph {
-    pub fn len(&self) -> usize {
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
         self.entries.len()
     }
 
-    pub fn term(&self, id: Id) -> Term {
-        self.entries[id].term
+    /// The outermost part of an expression.
+    pub fn node(&self, id: Id) -> Node {
+        self.entries[id].node
     }
 
+    /// The banks that an expression reads.
     pub fn reads(&self, id: Id) -> Reads {
         self.entries[id].reads
     }
 
     /// The value of a constant.
     pub fn value(&self, id: Id) -> Option<f64> {
-        match self.term(id) {
-            Term::Constant(value) => Some(value),
+        match self.node(id) {
+            Node::Constant(value) => Some(value),
             _ => None,
         }
     }
 
-    fn place(&mut self, term: Term) -> Id {
-        let (key, reads, gate) = match term {
-            Term::Constant(value) => (Key::Constant(value.to_bits()), 0, false),
-            Term::Input(bank, index) => (Key::Input(bank, index), 1 << bank as u8, false),
-            Term::Unary(op, a) => {
+    fn place(&mut self, node: Node) -> Id {
+        let (key, reads, gate) = match node {
+            Node::Constant(value) => (Key::Constant(value.to_bits()), 0, false),
+            Node::Input(bank, index) => (Key::Input(bank, index), 1 << bank as u8, false),
+            Node::Unary(op, a) => {
                 let key = match op {
                     Unary::Power(power) => Key::Power(power.to_bits(), a),
                     _ => Key::Unary(discriminant(&op), a),
@@ -128,34 +164,38 @@ impl Graph {
                 let a = self.entries[a];
                 (key, a.reads.0, op == Unary::Step || op == Unary::Neg && a.gate)
             }
-            Term::Binary(op, a, b) => {
+            Node::Binary(op, a, b) => {
                 let gate = matches!(op, Binary::Gate | Binary::GatedDiv);
                 (Key::Binary(op, a, b), self.reads(a).0 | self.reads(b).0, gate)
             }
         };
         self.work.spend(LOOK_UP);
         *self.places.entry(key).or_insert_with(|| {
-            self.entries.push(Entry { term, reads: Reads(reads), gate });
+            self.entries.push(Entry { node, reads: Reads(reads), gate });
             self.entries.len() - 1
         })
     }
 
+    /// The expression that is just `value`.
     pub fn constant(&mut self, value: f64) -> Id {
-        self.place(Term::Constant(value))
+        self.place(Node::Constant(value))
     }
 
+    /// The expression that is just this input.
     pub fn input(&mut self, bank: Bank, index: usize) -> Id {
-        self.place(Term::Input(bank, index))
+        self.place(Node::Input(bank, index))
     }
 
+    /// `op(a)`.
     pub fn unary(&mut self, op: Unary, a: Id) -> Id {
-        match self.term(a) {
-            Term::Constant(value) => self.constant(op.value(value)),
-            Term::Unary(Unary::Neg, inner) if op == Unary::Neg => inner,
-            _ => self.place(Term::Unary(op, a)),
+        match self.node(a) {
+            Node::Constant(value) => self.constant(op.value(value)),
+            Node::Unary(Unary::Neg, inner) if op == Unary::Neg => inner,
+            _ => self.place(Node::Unary(op, a)),
         }
     }
 
+    /// `op(a, b)`.
     pub fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
         use Binary::*;
         match (op, self.value(a), self.value(b)) {
@@ -167,12 +207,12 @@ impl Graph {
             (Pow, _, Some(0.0)) => self.constant(1.0),
             (Pow, _, Some(power)) => self.unary(Unary::Power(power), a),
             (Mul, ..) if self.entries[a].gate || self.entries[b].gate => {
-                self.place(Term::Binary(Gate, a, b))
+                self.place(Node::Binary(Gate, a, b))
             }
-            (Div, ..) if self.entries[a].gate => self.place(Term::Binary(GatedDiv, a, b)),
+            (Div, ..) if self.entries[a].gate => self.place(Node::Binary(GatedDiv, a, b)),
             // Interval arithmetic knows that a square is never negative.
             (Mul, ..) if a == b => self.unary(Unary::Power(2.0), a),
-            _ => self.place(Term::Binary(op, a, b)),
+            _ => self.place(Node::Binary(op, a, b)),
         }
     }
 
@@ -191,9 +231,9 @@ impl Graph {
                 continue;
             }
             parts.push(id);
-            match self.term(id) {
-                Term::Unary(_, a) => waiting.push(a),
-                Term::Binary(_, a, b) => waiting.extend([a, b]),
+            match self.node(id) {
+                Node::Unary(_, a) => waiting.push(a),
+                Node::Binary(_, a, b) => waiting.extend([a, b]),
                 _ => {}
             }
         }
@@ -203,23 +243,23 @@ impl Graph {
     }
 
     /// Copies of `roots`, built from the leaves up. `replace` sees each part's old place, and its
-    /// term with the new operands. It may give another expression to stand for that part.
+    /// node with the new operands. It may give another expression to stand for that part.
     pub fn rewrite(
         &mut self,
         roots: &[Id],
-        replace: &mut dyn FnMut(&mut Self, Id, Term) -> Option<Id>,
+        replace: &mut dyn FnMut(&mut Self, Id, Node) -> Option<Id>,
     ) -> Vec<Id> {
         let (parts, mut copies) = (self.parts(roots), Vec::new());
         let rank = |id: Id| parts.partition_point(|part| *part < id);
         for &id in &parts {
-            let term = match self.term(id) {
-                Term::Unary(op, a) => Term::Unary(op, copies[rank(a)]),
-                Term::Binary(op, a, b) => Term::Binary(op, copies[rank(a)], copies[rank(b)]),
+            let node = match self.node(id) {
+                Node::Unary(op, a) => Node::Unary(op, copies[rank(a)]),
+                Node::Binary(op, a, b) => Node::Binary(op, copies[rank(a)], copies[rank(b)]),
                 leaf => leaf,
             };
-            copies.push(replace(self, id, term).unwrap_or_else(|| match term {
-                Term::Unary(op, a) => self.unary(op, a),
-                Term::Binary(op, a, b) => self.binary(op, a, b),
+            copies.push(replace(self, id, node).unwrap_or_else(|| match node {
+                Node::Unary(op, a) => self.unary(op, a),
+                Node::Binary(op, a, b) => self.binary(op, a, b),
                 _ => id,
             }));
         }

@@ -1,14 +1,14 @@
 //! Finds narrow features in the state, such as a thin bump or a pole, between two samples.
 
-use super::enclosure::{Enclosure, Interval};
-use super::graph::{Bank, Graph, Id, Term};
-use super::ops::{Binary, Unary};
-use super::rules::{Rule, rules};
-use super::tape::{Tape, with_slots};
+use crate::enclosure::{Enclosure, Interval};
+use crate::graph::{Bank, Graph, Id, Node};
+use crate::ops::{Binary, Unary};
+use crate::rules::{Rule, rules};
+use crate::tape::{Tape, with_slots};
 use pathmem::function::Span;
 
 /// The operations whose arguments read the state and can make a feature.
-pub(super) struct Features {
+pub(crate) struct Features {
     rules: Vec<Rule>,
     /// Two outputs for each rule: its argument, and what cancels a pole by vanishing with it.
     tape: Tape,
@@ -18,10 +18,10 @@ impl Features {
     pub fn new(graph: &mut Graph, roots: &[Id]) -> Self {
         let (mut watched, mut outputs, one) = (Vec::new(), Vec::new(), graph.constant(1.0));
         for id in graph.parts(roots) {
-            let numerator = match graph.term(id) {
+            let numerator = match graph.node(id) {
                 // A logarithm's flanks are wide enough for error control to see.
-                Term::Unary(Unary::Ln | Unary::Log10 | Unary::Log2, _) => continue,
-                Term::Binary(Binary::Div | Binary::GatedDiv, a, _) => a,
+                Node::Unary(Unary::Ln | Unary::Log10 | Unary::Log2, _) => continue,
+                Node::Binary(Binary::Div | Binary::GatedDiv, a, _) => a,
                 _ => one,
             };
             for (rule, argument) in rules(graph, id) {
