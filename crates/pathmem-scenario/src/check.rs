@@ -70,7 +70,7 @@ impl Scenario {
         if t_end > LATEST_END.max(usual_end) {
             let [end, limit] = [t_end, LATEST_END].map(format_number);
             let message = format!("{end} would end the run past {limit}, the limit on t_end.");
-            return Err(Problem::of("times", message));
+            return Err(Problem::of("times", message).past_limit());
         }
         if let Some(table) = &table {
             covers(table, t_start, t_end).map_err(|fault| {

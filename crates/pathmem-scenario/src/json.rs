@@ -98,7 +98,8 @@ impl Scenario {
     /// # Errors
     /// If the text is no JSON object, or is too large.
     pub fn from_json(text: &str) -> Result<(Self, Vec<Problem>), Problem> {
-        let too_large = || Problem::new("The file passes the limit on a scenario's size.");
+        let too_large =
+            || Problem::new("The file passes the limit on a scenario's size.").past_limit();
         let no_scenario = |line: usize| {
             Problem::new(format!(
                 "This is not a scenario, which is one JSON object: see line {line}."

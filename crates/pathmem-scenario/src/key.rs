@@ -5,6 +5,7 @@ use crate::view::{axes, compare, overlay};
 use crate::{
     KEYS, Model, PANELS, PRESETS, Preset, Problem, format_number, parameter, parse_number,
 };
+use pathmem::ErrorKind;
 use pathmem::limits::MAX_DROPLETS;
 use pathmem_text::{excerpt, nearest, series};
 use pathmem_text::{is_blank, trim};
@@ -193,7 +194,7 @@ impl Range {
             _ => ";",
         };
         if bare.split(separator).nth(MAX_DROPLETS).is_some() {
-            return Err(Problem::new(format!("the limit is {MAX_DROPLETS} droplets.")));
+            return Err(Problem::new(format!("the limit is {MAX_DROPLETS} droplets.")).past_limit());
         }
         bare.split(separator).map(|item| self.read(item)).collect()
     }
@@ -235,7 +236,8 @@ impl Key {
             return Ok(plain);
         }
         let advice = nearest(&plain, &names).map(|meant| format!(" Did you mean {meant}?"));
-        Err(Problem::of(typed, format!("there is no such key.{}", advice.unwrap_or_default())))
+        let message = format!("there is no such key.{}", advice.unwrap_or_default());
+        Err(Problem::of(typed, message).of_kind(ErrorKind::UnknownKey))
     }
 
     /// The form of the key called `name`, which is the same in every model.
@@ -313,7 +315,7 @@ impl Key {
         Ok(match self.form {
             Form::Plain => Value::Text(text.into()),
             Form::Text if text.chars().nth(limit).is_some() => {
-                return Err(Problem::new(format!("the limit is {limit} characters.")));
+                return Err(Problem::new(format!("the limit is {limit} characters.")).past_limit());
             }
             Form::Equations | Form::Text => with_plain_line_ends(),
             Form::Comparisons => {

@@ -43,6 +43,7 @@ pub use keys::{KEYS, PANELS};
 pub use melting::{Melting, WallCondition, arrival::Arrival};
 pub use model::Model;
 pub use parameter::Parameter;
+pub use pathmem::ErrorKind;
 pub use pathmem_language::{Formula, parse_number};
 pub use pathmem_tables::{DateOrder, HeadingUnit, Table, TableChoice, TableReading, decode_text};
 pub use pathmem_text::{Problem, format_number};

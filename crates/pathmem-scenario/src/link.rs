@@ -3,6 +3,7 @@
 use crate::limits::{MAX_KEYS, MAX_TABLE_BYTES};
 use crate::parameter::name_in;
 use crate::{Form, Key, Kind, Problem, Scenario, Table, Value, decode_text, parse_number};
+use pathmem::ErrorKind;
 use pathmem_text::excerpt;
 use pathmem_text::{is_blank, trim};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
@@ -137,7 +138,7 @@ impl Scenario {
         let (mut scenario, mut notices) = (Self::new(), Vec::new());
         if link.len() > MAX_TABLE_BYTES {
             let message = format!("A link is limited to {} MiB.", MAX_TABLE_BYTES >> 20);
-            return (scenario, vec![Problem::new(message)]);
+            return (scenario, vec![Problem::new(message).past_limit()]);
         }
         let parts = parts(link);
         let pairs = pairs(&parts, &mut notices);
@@ -161,14 +162,14 @@ impl Scenario {
                         "\"{}\" was read as one number. For several droplets, repeat the key.",
                         excerpt(text)
                     );
-                    notices.push(Problem::of(key, message));
+                    notices.push(Problem::of(key, message).of_kind(ErrorKind::Note));
                 }
             }
         }
         let used = scenario.parameter_keys();
         let is_idle = |key: &&str| name_in(key).is_some() && used.iter().all(|used| used != key);
         let idle: Vec<_> = scenario.entries().map(|entry| entry.0).filter(is_idle).collect();
-        notices.extend(idle.iter().map(|key| Problem::of(key, "no formula uses this name.")));
+        notices.extend(idle.into_iter().map(crate::parameter::unused));
         notices.append(&mut scenario.repair());
         (scenario, notices)
     }
@@ -205,8 +206,10 @@ impl Scenario {
                 text = [earlier, "; ", &text].concat();
             }
             Some(earlier) if self.clean(key, earlier) != self.clean(key, &text) => {
-                notices
-                    .push(Problem::of(key, "it is given more than once. The last value counts."));
+                notices.push(
+                    Problem::of(key, "it is given more than once. The last value counts.")
+                        .of_kind(ErrorKind::Note),
+                );
             }
             _ => {}
         }
@@ -249,7 +252,7 @@ impl Scenario {
         if !by_hand && is_escaped && plus.match_indices('+').any(joins) {
             let message =
                 format!("\"+\" was read as plus, in {}. For a space write %20.", excerpt(&plus));
-            notices.push(Problem::of(key, message));
+            notices.push(Problem::of(key, message).of_kind(ErrorKind::Note));
         }
         plus
     }
@@ -281,7 +284,7 @@ fn pairs<'a>(parts: &'a [String; 2], notices: &mut Vec<Problem>) -> Vec<Pair<'a>
             if count > MAX_KEYS {
                 let message =
                     format!("A link is limited to {MAX_KEYS} keys. The rest were left out.");
-                notices.push(Problem::new(message));
+                notices.push(Problem::new(message).past_limit());
                 return pairs;
             }
             let (key, raw) = item.split_once('=').unwrap_or((item, ""));

@@ -2,6 +2,7 @@
 
 use crate::models::{Constant, definition};
 use crate::{Formula, Group, KEYS, Key, Kind, Problem, Scenario, parse_number};
+use pathmem::ErrorKind;
 use pathmem_language::formula::{OwnName, count_name, is_name};
 
 const PREFIX: &str = "param.";
@@ -35,8 +36,13 @@ pub(crate) fn key_for(name: &str) -> Result<String, Problem> {
     Err(Problem::of(&key, "a name is a letter, then up to 39 letters, digits or \"_\"."))
 }
 
+pub(crate) fn unused(key: &str) -> Problem {
+    Problem::of(key, "no formula uses this name.").of_kind(ErrorKind::UnknownKey)
+}
+
 pub(crate) fn too_many() -> Problem {
     Problem::new(format!("names of your own are limited to {}.", crate::limits::MAX_PARAMETERS))
+        .past_limit()
 }
 
 /// From 0, or from the negative side, to 2, 5 or 10 times a power of ten.

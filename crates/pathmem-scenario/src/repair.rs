@@ -2,6 +2,7 @@
 
 use crate::key::split_names;
 use crate::{Key, Kind, Problem, Scenario};
+use pathmem::ErrorKind;
 use pathmem_text::excerpt;
 
 /// How many lines of a faulty list are tried: twice as many as a list may hold.
@@ -51,7 +52,9 @@ impl Scenario {
         for key in adopted.extract_if(.., |key| !used.contains(key)) {
             self.remove(&key);
         }
-        let guessed = |key: &String| Problem::of(key, "no value was given, so it is 1.");
+        let guessed = |key: &String| {
+            Problem::of(key, "no value was given, so it is 1.").of_kind(ErrorKind::Note)
+        };
         notices.extend(adopted.iter().map(guessed));
         notices
     }

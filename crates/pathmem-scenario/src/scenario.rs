@@ -4,6 +4,7 @@ use crate::limits::{MAX_EQUATIONS_BYTES, MAX_FORMULA, MAX_PARAMETERS, MAX_TABLE_
 use crate::models::definition;
 use crate::{Form, Formula, KEYS, Key, Kind, Model, Preset, Problem, Range, Table, Value};
 use crate::{format_number, parameter, parse_number};
+use pathmem::ErrorKind;
 use pathmem_text::trim;
 
 /// A flat list of keys with their values as they were typed.
@@ -43,7 +44,7 @@ impl Scenario {
                  {MAX_EQUATIONS_BYTES} bytes for equations, and {} MiB for a table.",
                 MAX_TABLE_BYTES >> 20
             );
-            return Err(Problem::of(&key, message));
+            return Err(Problem::of(&key, message).past_limit());
         }
         // There is room to spare, for values that no formula uses any more.
         let is_own = |key: &str| parameter::name_in(key).is_some();
@@ -201,7 +202,8 @@ impl Scenario {
         }
         let owner = Model::ALL.into_iter().find(|model| Key::find(key, *model).is_some());
         let (model, owner) = (self.model().name(), owner.unwrap_or_default().name());
-        Err(Problem::of(key, format!("model={model} has no such key. It goes with model={owner}.")))
+        let message = format!("model={model} has no such key. It goes with model={owner}.");
+        Err(Problem::of(key, message).of_kind(ErrorKind::UnknownKey))
     }
 
     /// The keys worth a control: the model's, less those that its other keys leave without effect.

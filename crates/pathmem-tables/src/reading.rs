@@ -40,6 +40,7 @@ pub struct TableReading {
 
 fn too_large() -> Problem {
     Problem::new(format!("A table's size is limited to {} MiB.", MAX_TABLE_BYTES >> 20))
+        .past_limit()
 }
 
 fn one_line_form(text: &str) -> Option<&str> {

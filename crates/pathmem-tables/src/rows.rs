@@ -100,7 +100,7 @@ pub(crate) fn is_comment(row: &str) -> bool {
 }
 
 pub(crate) fn too_long() -> Problem {
-    Problem::new(format!("A table is limited to {MAX_TABLE_ROWS} rows."))
+    Problem::new(format!("A table is limited to {MAX_TABLE_ROWS} rows.")).past_limit()
 }
 
 /// The fault of a row that has numbers beyond its last column.

@@ -1,11 +1,14 @@
 //! What is wrong with an input, and how to mend it.
 
+use pathmem::ErrorKind;
 use std::{fmt, ops::Range};
 
 /// A fault in an input, or a notice about how it was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Problem {
+    /// What sort of trouble it is.
+    pub kind: ErrorKind,
     /// The name of the input at fault, which in a scenario is a key. Empty if there is no one such.
     pub key: String,
     /// Whole sentences of plain text, which name the key.
@@ -35,6 +38,21 @@ impl Problem {
     /// A fault of the bytes `span`.
     pub fn at(span: Range<usize>, message: impl Into<String>) -> Self {
         Self { span: Some(span), ..Self::new(message) }
+    }
+
+    /// The same fault, of another kind than [`Invalid`](ErrorKind::Invalid).
+    pub fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// The same fault, of the kind [`Limit`](ErrorKind::Limit).
+    pub fn past_limit(self) -> Self {
+        self.of_kind(ErrorKind::Limit)
+    }
+
+    /// The same fault, found in one `item` of a list. Its place in the item is dropped.
+    pub fn in_item(&self, item: &str) -> Self {
+        Self::new(format!("in \"{}\", {self}", excerpt(item))).of_kind(self.kind)
     }
 
     /// The same fault with another suggestion, or with none.
@@ -68,7 +86,7 @@ impl From<pathmem::Error> for Problem {
             | BelowMelting { input, .. } => input,
             _ => "",
         };
-        Self { key: key.into(), ..Self::new(error.to_string()) }
+        Self { kind: error.kind(), key: key.into(), ..Self::new(error.to_string()) }
     }
 }
 

@@ -44,6 +44,74 @@ pub enum Error {
     PastTooLong { limit: usize },
 }
 
+/// What sort of trouble an [`Error`], a [`Warning`] or a fault in some text is. Branch on this, and
+/// never on a message, whose words may change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input cannot be read, is out of range, or clashes with another.
+    #[default]
+    Invalid,
+    /// The problem has no such key.
+    UnknownKey,
+    /// A limit on size or work is passed.
+    Limit,
+    /// A function, a delay or an integral has no value where the run needs one.
+    Undefined,
+    /// The run leaves the range of its model, as a melt does that freezes.
+    Unphysical,
+    /// The solution ends, or cannot be followed further.
+    Singular,
+    /// The modes or the steps do not resolve the solution.
+    Unresolved,
+    /// Nothing is wrong, but an input was read in a way that may not have been meant.
+    Note,
+}
+
+impl Error {
+    /// What sort of trouble it is.
+    pub fn kind(&self) -> ErrorKind {
+        use Error::*;
+        match self {
+            Invalid { .. } | NoSpectrum { .. } | OutsideStep { .. } => ErrorKind::Invalid,
+            TooManySteps { .. } | PastTooLong { .. } => ErrorKind::Limit,
+            NotFinite { .. } | NeedsFuture { .. } | NoIntegral { .. } => ErrorKind::Undefined,
+            BelowMelting { .. } | CrossesMeltingPoint { .. } | BelowAbsoluteZero { .. } => {
+                ErrorKind::Unphysical
+            }
+            BlowUp { .. } | Stalled { .. } | InfiniteSlope { .. } | Chatter { .. } => {
+                ErrorKind::Singular
+            }
+            Unstable { .. } => ErrorKind::Unresolved,
+        }
+    }
+
+    /// The time `t` that it names, if any.
+    pub fn time(mut self) -> Option<f64> {
+        self.time_mut().copied()
+    }
+
+    /// The same, for a caller that runs in other units to convert.
+    pub fn time_mut(&mut self) -> Option<&mut f64> {
+        use Error::*;
+        match self {
+            NotFinite { variable: "t", at: t, .. }
+            | BelowMelting { t, .. }
+            | CrossesMeltingPoint { t, .. }
+            | BelowAbsoluteZero { t, .. }
+            | BlowUp { t }
+            | Stalled { t }
+            | InfiniteSlope { t }
+            | Chatter { t }
+            | Unstable { t }
+            | OutsideStep { t }
+            | NeedsFuture { t }
+            | NoIntegral { t, .. } => Some(t),
+            _ => None,
+        }
+    }
+}
+
 /// A time rounded to six significant digits for a message.
 struct Short(f64);
 
@@ -151,6 +219,13 @@ pub struct Warning {
     pub since: f64,
     /// What ran short.
     pub cause: Shortfall,
+}
+
+impl Warning {
+    /// Always [`ErrorKind::Unresolved`]. The [`cause`](Self::cause) tells warnings apart.
+    pub fn kind(&self) -> ErrorKind {
+        ErrorKind::Unresolved
+    }
 }
 
 /// What an unresolved run is short of.

@@ -97,7 +97,7 @@ mod spectrum;
 pub mod system;
 
 pub use compat::{Model, Order, Scheme, Solver, State};
-pub use error::{Error, Result, Shortfall, Warning};
+pub use error::{Error, ErrorKind, Result, Shortfall, Warning};
 pub use function::{Func, Function, Stretch};
 pub use input::Input;
 pub use integrate::{Checks, start, start_checked};

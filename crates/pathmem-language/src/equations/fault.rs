@@ -1,5 +1,6 @@
 //! What is wrong with typed equations, and ways to mend it.
 
+use pathmem::ErrorKind;
 use pathmem_text::Problem;
 use std::ops::Range;
 
@@ -10,6 +11,8 @@ pub(super) const KEY: &str = "equations";
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {
+    /// What sort of trouble it is. A remark is a [`Note`](ErrorKind::Note).
+    pub kind: ErrorKind,
     /// Whole sentences of plain text.
     pub message: String,
     /// The bytes of the text that are at fault.
@@ -30,7 +33,7 @@ pub struct Fix {
 
 impl From<Fault> for Problem {
     fn from(fault: Fault) -> Self {
-        let mut problem = Self::of(KEY, fault.message);
+        let mut problem = Self::of(KEY, fault.message).of_kind(fault.kind);
         problem.span = fault.span;
         problem.suggesting(fault.fixes.into_iter().next().map(|fix| fix.text))
     }
@@ -41,6 +44,7 @@ pub(super) type Result<T> = std::result::Result<T, Refusal>;
 /// A [`Fault`] whose fixes are still edits, as the code that finds it need not hold the text.
 #[derive(Clone, Debug)]
 pub(super) struct Refusal {
+    kind: ErrorKind,
     message: String,
     span: Option<Range<usize>>,
     edits: Vec<Edit>,
@@ -56,11 +60,15 @@ enum Edit {
 
 impl Refusal {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), span: None, edits: Vec::new() }
+        Self { kind: ErrorKind::Invalid, message: message.into(), span: None, edits: Vec::new() }
     }
 
     pub fn at(span: &Range<usize>, message: impl Into<String>) -> Self {
         Self { span: Some(span.clone()), ..Self::new(message) }
+    }
+
+    pub fn past_limit(self) -> Self {
+        Self { kind: ErrorKind::Limit, ..self }
     }
 
     /// Offers `with` in place of the bytes `span`. A `…` in it stands for those bytes.
@@ -73,6 +81,10 @@ impl Refusal {
     pub fn adding(mut self, lines: Vec<String>) -> Self {
         self.edits.push(Edit::Append(lines));
         self
+    }
+
+    pub fn into_remark(self, text: &str) -> Fault {
+        Fault { kind: ErrorKind::Note, ..self.in_text(text) }
     }
 
     pub fn in_text(self, text: &str) -> Fault {
@@ -91,6 +103,6 @@ impl Refusal {
             },
         };
         let fixes = self.edits.into_iter().map(fix).collect();
-        Fault { message: self.message, span: self.span, fixes }
+        Fault { kind: self.kind, message: self.message, span: self.span, fixes }
     }
 }

@@ -15,7 +15,7 @@ pub(super) fn find(document: &Document, text: &str, lowered: &Lowered) -> Vec<Fa
     let held = held.map(|statement| held_signal(document, text, statement, lowered.start_time));
     let remarks =
         held.chain(delayed_constants(document, text)).chain(idle_constants(document, text));
-    remarks.take(MAX_REMARKS).map(|remark| remark.in_text(text)).collect()
+    remarks.take(MAX_REMARKS).map(|remark| remark.into_remark(text)).collect()
 }
 
 /// `q = step(t)` has always been 1, where `q(t-3)` reads it before the start.

@@ -96,6 +96,7 @@ impl Formula {
                 "this formula nests too many functions: finding its corners would pass the limit \
                  on work.",
             )
+            .past_limit()
         })
     }
 

@@ -42,7 +42,8 @@ pub(super) fn parse(
     if text.chars().nth(MAX_FORMULA).is_some() {
         return Err(Problem::new(format!(
             "a formula's length is limited to {MAX_FORMULA} characters."
-        )));
+        ))
+        .past_limit());
     }
     let tokens = lex::tokens(text)?;
     let (resolved, nodes, names) = Default::default();
@@ -185,7 +186,7 @@ impl<'a> Parser<'a> {
     fn signed(&mut self) -> Parsed {
         if self.depth > MAX_NESTING {
             let message = format!("nesting is limited to a depth of {MAX_NESTING}.");
-            return Err(Problem::at(self.span(), message));
+            return Err(Problem::at(self.span(), message).past_limit());
         }
         self.depth += 1;
         let node = if self.take('-') {
@@ -368,7 +369,8 @@ impl<'a> Parser<'a> {
             return Err(Problem::at(
                 span,
                 format!("names of your own are limited to {MAX_PARAMETERS}."),
-            ));
+            )
+            .past_limit());
         }
         names.push(OwnName { name: name.into(), span, value: (self.values)(name) });
         Ok(Node::Own(names.len() - 1))

@@ -72,14 +72,18 @@ impl Melting {
 
     /// Sentences that tell the reader of a dimensionless run what its numbers stand for.
     pub fn scaling() -> String {
+        format!("This run is dimensionless. {}", Self::dimensionless_units())
+    }
+
+    /// The part of [`scaling`](Self::scaling) that defines the units.
+    pub fn dimensionless_units() -> String {
         let water = MATERIALS[0].properties(Process::Melting);
         let [kelvins, minutes] = [water.temperature_scale(), 1e-4 / water.diffusivity() / 60.0]
             .map(|value| format_number(round_to_digits(value, 2)));
         format!(
-            "This run is dimensionless. A temperature of 1 lies the latent heat over the heat \
-             capacity above the melting point: {kelvins} °C for water. The unit of length is yours \
-             to choose, and the unit of time is its square over the thermal diffusivity: {minutes} \
-             minutes for 1 cm of water."
+            "A temperature of 1 lies the latent heat over the heat capacity above the melting \
+             point: {kelvins} °C for water. The unit of length is yours to choose, and the unit of \
+             time is its square over the thermal diffusivity: {minutes} minutes for 1 cm of water."
         )
     }
 }

@@ -167,27 +167,21 @@ impl Scales {
         self.origin + self.time * t
     }
 
-    fn error(&self, error: Error) -> Error {
-        match error {
-            Error::NotFinite { input, variable: "x", at } => {
-                Error::NotFinite { input, variable: "x", at: at * self.length }
+    fn error(&self, mut error: Error) -> Error {
+        match (error, error.time_mut()) {
+            (Error::BelowMelting { input, t }, _) => {
+                let is_at_once = t - self.inward(self.start) < AT_ONCE;
+                let t = if is_at_once { self.start } else { self.outward(t) };
+                return Error::CrossesMeltingPoint { input, t };
             }
-            Error::NotFinite { input, variable, at } => {
-                Error::NotFinite { input, variable, at: self.outward(at) }
+            // What is no function of time is one of depth.
+            (Error::NotFinite { input, variable, at }, None) => {
+                return Error::NotFinite { input, variable, at: at * self.length };
             }
-            Error::BelowMelting { input, t } if t - self.inward(self.start) < AT_ONCE => {
-                Error::CrossesMeltingPoint { input, t: self.start }
-            }
-            Error::BelowMelting { input, t } => {
-                Error::CrossesMeltingPoint { input, t: self.outward(t) }
-            }
-            Error::BlowUp { t } => Error::BlowUp { t: self.outward(t) },
-            Error::Stalled { t } => Error::Stalled { t: self.outward(t) },
-            Error::InfiniteSlope { t } => Error::InfiniteSlope { t: self.outward(t) },
-            Error::Unstable { t } => Error::Unstable { t: self.outward(t) },
-            Error::OutsideStep { t } => Error::OutsideStep { t: self.outward(t) },
-            timeless => timeless,
+            (_, Some(t)) => *t = self.outward(*t),
+            (_, None) => {}
         }
+        error
     }
 }
 

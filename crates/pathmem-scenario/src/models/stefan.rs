@@ -179,7 +179,7 @@ fn melting(scenario: &Scenario, table: Option<Arc<Table>>, span: [f64; 2]) -> Ch
         && let Source::Formula { function, corners } = &source
         && Arc::ptr_eq(function, corners)
     {
-        return Err(Problem::of("clip", "the formula of f is too long to clip."));
+        return Err(Problem::of("clip", "the formula of f is too long to clip.").past_limit());
     }
     let (material, depth) = (Material::find(scenario.text("material")), scenario.number("depth"));
     Ok(Melting {

@@ -57,7 +57,7 @@ impl Item {
 }
 
 fn too_many() -> Problem {
-    Problem::new(format!("the limit is {MAX_COMPARISONS} runs to compare."))
+    Problem::new(format!("the limit is {MAX_COMPARISONS} runs to compare.")).past_limit()
 }
 
 /// The comparisons in `text`. Each line is one, and so is each repeat of a key within a line.
@@ -109,9 +109,9 @@ impl Scenario {
     pub fn comparisons(&self) -> Vec<Comparison> {
         let compare = |item: Item| {
             let (label, (scenario, fault)) = (item.label(), self.changed_by(&item));
-            let run = fault.map_or_else(|| scenario.check(), Err).map_err(|problem| {
-                Problem::of(KEY, format!("in \"{}\", {problem}", excerpt(&label)))
-            });
+            let run = fault
+                .map_or_else(|| scenario.check(), Err)
+                .map_err(|problem| problem.in_item(&label).about(KEY));
             Comparison { label, kept: item.kept, scenario, run }
         };
         self.compared().into_iter().map(compare).collect()
@@ -207,7 +207,7 @@ impl Scenario {
         let is_used = |key: &str| used.iter().any(|used| used.eq_ignore_ascii_case(key));
         let mut keys = item.changes.iter().map(|change| &change.0);
         let idle = keys.find(|key| parameter::name_in(key).is_some() && !is_used(key));
-        (other, fault.or_else(|| Some(Problem::of(idle?, "no formula uses this name."))))
+        (other, fault.or_else(|| Some(parameter::unused(idle?))))
     }
 
     /// The keys that turn this run into that of `other`.

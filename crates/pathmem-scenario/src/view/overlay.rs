@@ -34,7 +34,9 @@ pub(crate) struct Item {
 /// Checks the length of a label.
 pub(super) fn label(text: String) -> Result<String, Problem> {
     match text.chars().nth(MAX_TITLE) {
-        Some(_) => Err(Problem::new(format!("a label is limited to {MAX_TITLE} characters."))),
+        Some(_) => {
+            Err(Problem::new(format!("a label is limited to {MAX_TITLE} characters.")).past_limit())
+        }
         None => Ok(text),
     }
 }
@@ -80,12 +82,7 @@ impl Item {
     }
 
     fn formula(&self, values: &dyn Fn(&str) -> Option<f64>) -> Result<Formula, Problem> {
-        Formula::parse(&self.body, &["t"], values).map_err(|problem| self.fault(&problem))
-    }
-
-    /// A fault without its place, which refers to this item and not to the key's whole value.
-    fn fault(&self, problem: &Problem) -> Problem {
-        Problem::new(format!("in \"{}\", {problem}", excerpt(&self.body)))
+        Formula::parse(&self.body, &["t"], values).map_err(|problem| problem.in_item(&self.body))
     }
 }
 
@@ -120,7 +117,9 @@ pub(crate) fn read(text: &str) -> Result<Vec<Item>, Problem> {
             (item.body, rest) = (trim(body).into(), trim(after));
             items.push(item);
             if items.len() > MAX_OVERLAYS {
-                return Err(Problem::new(format!("the limit is {MAX_OVERLAYS} overlays.")));
+                return Err(
+                    Problem::new(format!("the limit is {MAX_OVERLAYS} overlays.")).past_limit()
+                );
             }
         }
     }
@@ -145,7 +144,7 @@ impl Scenario {
             } else {
                 let formula = item.formula(&|name| self.value_of(name, KEY))?;
                 (
-                    formula.compile().map_err(|problem| item.fault(&problem))?,
+                    formula.compile().map_err(|problem| problem.in_item(&item.body))?,
                     None,
                     excerpt(&item.body),
                 )

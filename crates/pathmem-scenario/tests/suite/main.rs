@@ -6,6 +6,7 @@ mod equations;
 mod equations_from_keys;
 mod formulas;
 mod invariants;
+mod kinds;
 mod links;
 mod loggers;
 mod presets;

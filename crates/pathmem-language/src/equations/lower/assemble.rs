@@ -59,7 +59,7 @@ impl Assembler<'_> {
                 "The limit on real unknowns is {MAX_REAL_UNKNOWNS}. A complex unknown counts twice, \
                  and a memory inside another or a fractional derivative may add one."
             );
-            return Err(Refusal::new(message));
+            return Err(Refusal::new(message).past_limit());
         }
         equations.sort_by_key(|equation| equation.variable);
         let order_of = |variable: usize| orders.get(variable).copied().unwrap_or(0);
@@ -283,16 +283,12 @@ impl Assembler<'_> {
             return Ok(());
         }
         let label = self.start_label(unknown, order);
-        let message = format!(
-            "The equation itself gives {label} = {}, so this start",
-            format_number(implied + 0.0)
-        );
+        let fact = format!("The equation itself gives {label} = {}", format_number(implied + 0.0));
         if may_vary && order > 0 {
-            self.notes
-                .push(message.replace("this start", "the start given for it") + " is left out.");
+            self.notes.push(fact + ", so the start given for it is left out.");
             return Ok(());
         }
-        Err(refuse(order, message + " cannot hold."))
+        Err(refuse(order, fact + ", so this start cannot hold."))
     }
 
     /// The value of `top` at the start, if its equation gives that plainly.

@@ -179,6 +179,7 @@ impl Builder {
                 "Before the start, these integrals inside one another would pass the limit on \
                  work. Give the inner one a name and a past of its own.",
             )
+            .past_limit()
         })?;
         let outer = (std::mem::replace(&mut self.is_before, true), self.span.clone());
         let (mut handed, mut pairs, mut edges) = (Vec::new(), Vec::new(), past);

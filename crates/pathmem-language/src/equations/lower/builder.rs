@@ -128,6 +128,7 @@ pub(super) fn too_many_terms() -> Refusal {
     Refusal::new(format!(
         "The limit on memory terms, once products are expanded, is {MAX_MEMORY_TERMS}."
     ))
+    .past_limit()
 }
 
 impl Builder {
@@ -169,6 +170,7 @@ impl Builder {
 
     pub fn too_intricate(&self) -> Refusal {
         self.refuse("This is too intricate: working it out would pass the limit on work.")
+            .past_limit()
     }
 
     pub fn check_size(&self) -> Result<()> {
@@ -182,9 +184,9 @@ impl Builder {
     pub fn derivative(&mut self, variable: usize, order: usize) -> Result<Id> {
         match self.variables[variable].rate {
             Some(rate) if order == 1 => Ok(rate),
-            _ if order > MAX_ORDER => {
-                Err(self.refuse(format!("The limit on the order of a derivative is {MAX_ORDER}.")))
-            }
+            _ if order > MAX_ORDER => Err(self
+                .refuse(format!("The limit on the order of a derivative is {MAX_ORDER}."))
+                .past_limit()),
             _ => match self.variables[variable].formula {
                 Some(formula) if order > 0 && self.graph.reads(formula).more_than_time() => {
                     let formula = self.name_what_jumps(formula);

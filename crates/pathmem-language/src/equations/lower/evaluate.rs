@@ -80,7 +80,8 @@ impl<'a> Evaluator<'a> {
         if self.depth == MAX_DEPTH {
             return Err(self
                 .builder
-                .refuse("This passes the limit on nesting. Does a function call itself?"));
+                .refuse("This passes the limit on nesting. Does a function call itself?")
+                .past_limit());
         }
         if self.work > MAX_WORK {
             return Err(self.builder.too_intricate());

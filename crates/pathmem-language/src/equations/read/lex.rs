@@ -72,7 +72,7 @@ pub(super) fn past_bracket(tokens: &[Token], place: usize) -> usize {
 }
 
 pub(super) fn too_deep(span: &Range<usize>) -> Refusal {
-    Refusal::at(span, format!("The limit on nesting is a depth of {MAX_NESTING}."))
+    Refusal::at(span, format!("The limit on nesting is a depth of {MAX_NESTING}.")).past_limit()
 }
 
 /// Words that only join statements.
@@ -137,7 +137,8 @@ impl Lexer<'_> {
                     return Err(Refusal::at(
                         &span,
                         format!("The limit on integrals is {MAX_MEMORY_TERMS}."),
-                    ));
+                    )
+                    .past_limit());
                 }
                 self.tokens.push(Token { kind, span, touches });
             }
@@ -220,7 +221,7 @@ impl Lexer<'_> {
             }
             _ if self.names.len() >= MAX_EQUATION_NAMES => {
                 let message = format!("The limit on different names is {MAX_EQUATION_NAMES}.");
-                return Err(Refusal::at(&span, message));
+                return Err(Refusal::at(&span, message).past_limit());
             }
             _ => {
                 let name = self.names.add(word, self.overrides);

@@ -29,7 +29,8 @@ pub(super) fn read(text: &str, overrides: Overrides<'_>) -> (Document, Result<()
 
 fn read_into(document: &mut Document, text: &str, overrides: Overrides<'_>) -> Result<()> {
     if text.chars().nth(MAX_EQUATIONS).is_some() {
-        return Err(Refusal::new(format!("The limit on length is {MAX_EQUATIONS} characters.")));
+        return Err(Refusal::new(format!("The limit on length is {MAX_EQUATIONS} characters."))
+            .past_limit());
     }
     let (lines, lexed) = lex::statements(text, &mut document.names, overrides);
     let mut notation = Notation { names: &mut document.names, overrides };

@@ -275,7 +275,7 @@ impl Parser<'_> {
     fn order(&self, order: usize, start: usize) -> Result<usize> {
         if order > MAX_ORDER {
             let message = format!("The limit on the order of a derivative is {MAX_ORDER}.");
-            return Err(Refusal::at(&self.since(start), message));
+            return Err(Refusal::at(&self.since(start), message).past_limit());
         }
         Ok(order)
     }

@@ -251,7 +251,8 @@ fn check_counts(document: &Document, text: &str) -> Result<()> {
     if equations.max(unknowns) > MAX_UNKNOWNS {
         return Err(Refusal::new(format!(
             "The limit on unknowns and equations is {MAX_UNKNOWNS}."
-        )));
+        ))
+        .past_limit());
     }
     if equations == 0 {
         return Err(Refusal::new("There is no equation yet. Write one such as y' = -int(y(s))."));

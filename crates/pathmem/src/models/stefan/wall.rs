@@ -161,7 +161,7 @@ impl Wall {
     /// Turns "not finite" into "below melting" if f is negative within `step` after that time.
     /// `duration` is that of the run.
     pub fn explain(&self, error: Error, step: f64, duration: f64) -> Error {
-        let Error::NotFinite { input: "f", at, .. } = error else { return error };
+        let (Error::NotFinite { .. }, Some(at)) = (error, error.time()) else { return error };
         // An adaptive solver closes in on the time to well within this.
         let reach = step.max(sqrt(f64::EPSILON) * at.abs().max(duration));
         let mut ahead = f64::EPSILON * at.abs().max(reach);
