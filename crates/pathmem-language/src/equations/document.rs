@@ -1,7 +1,7 @@
 //! Statements in which each name has a role.
 
-use super::names::Names;
-use super::syntax::{Expr, Kind, NameId, Statement};
+use crate::syntax::names::Names;
+use crate::syntax::tree::{Expr, Kind, NameId, Statement};
 use std::ops::Range;
 
 /// What a name stands for, wherever no integral or function binds it.

@@ -3,25 +3,21 @@
 //! The text is *read* into a document, in which each name has a role, and then *lowered* to a
 //! [`System`](pathmem::system::System). An editor gets both stages through a [`Reading`].
 
-mod builtin;
 mod document;
-mod fault;
 mod guide;
 mod lower;
-mod names;
 mod read;
 mod remarks;
-mod syntax;
 mod system;
 mod typeset;
 
-pub use fault::{Fault, Fix};
+pub use crate::fault::{Fault, Fix};
 pub use guide::{EXAMPLES, Entry, Example, VOCABULARY};
 
 use crate::limits::MAX_PARAMETERS;
+use crate::syntax::names::Overrides;
 use document::{Document, Purpose, Role};
 use lower::{Derivation, Lowered};
-use names::Overrides;
 use pathmem::{Checks, Func, Method, Simulation};
 use std::{ops::Range, sync::Arc};
 use typeset::Typesetter;

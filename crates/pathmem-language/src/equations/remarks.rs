@@ -1,9 +1,9 @@
 //! Remarks on text that has a sound reading, but one that was likely not meant.
 
 use super::document::{Document, Role};
-use super::fault::{Fault, Refusal};
 use super::lower::Lowered;
-use super::syntax::{NameId, Statement};
+use crate::fault::{Fault, Refusal};
+use crate::syntax::tree::{NameId, Statement};
 use pathmem_text::{excerpt, format_number, nearest};
 use std::ops::Range;
 

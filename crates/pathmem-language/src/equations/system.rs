@@ -1,7 +1,7 @@
 //! Typed equations as a [`System`] of the core.
 
 use super::Equations;
-use super::fault::KEY;
+use crate::fault::KEY;
 use pathmem::Stretch;
 use pathmem::function::{Span, Switch};
 use pathmem::memory::Memory;

@@ -1,10 +1,10 @@
 //! Typesets statements as they were understood.
 
-use super::builtin::Builtin;
 use super::document::{Document, Role};
-use super::syntax::{Expr, Kind, Mention, Statement};
-use crate::formula::mathml::Math;
-use crate::formula::ops::{Binary, Callable, Unary};
+use crate::syntax::functions::{Builtin, Callable};
+use crate::syntax::mathml::Math;
+use crate::syntax::tree::{Expr, Kind, Mention, Statement};
+use pathmem_graph::{Binary, Unary};
 
 pub(super) struct Typesetter<'a> {
     pub document: &'a Document,

@@ -1,6 +1,7 @@
 //! Splits a formula into tokens.
 
-use super::ops::{Callable, function};
+use crate::syntax::functions::{Callable, function};
+use crate::syntax::names::name_length;
 use pathmem_text::{Problem, ambiguous_comma, is_blank, is_minus, may_be_thousands};
 use std::ops::Range;
 
@@ -19,30 +20,6 @@ pub(crate) enum Kind {
 pub(crate) struct Token {
     pub kind: Kind,
     pub span: Range<usize>,
-}
-
-fn is_greek(c: char) -> bool {
-    matches!(c, 'Α'..='Ω' | 'α'..='ω' | 'µ' | 'ϕ' | 'ϵ')
-}
-
-/// The length of the name that `text` starts with. A Greek letter is a name by itself, so that
-/// `2πωt` is a product.
-pub(crate) fn name_length(text: &str) -> usize {
-    let word = |text: &str| run(text, |c| c.is_ascii_alphanumeric() || c == '_');
-    match text.chars().next() {
-        Some(c) if c.is_ascii_alphabetic() => word(text),
-        Some(c @ ('π' | '√')) => c.len_utf8(),
-        Some(c) if is_greek(c) => {
-            let rest = &text[c.len_utf8()..];
-            c.len_utf8() + if rest.starts_with('_') { word(rest) } else { digits(rest) }
-        }
-        _ => 0,
-    }
-}
-
-/// Whether `text` could be a name of the user's own.
-pub fn is_name(text: &str) -> bool {
-    (1..=40).contains(&text.len()) && name_length(text) == text.len()
 }
 
 /// How often the formula `text` holds `name`, in just that spelling.

@@ -3,25 +3,23 @@
 //! Text is split into tokens (`lex`) and parsed (`parse`) into a tree (`syntax`), which can
 //! be typeset (`mathml`) or compiled.
 
-pub(crate) mod lex;
-pub(crate) mod mathml;
+mod lex;
 pub mod memory_notation;
-pub(crate) mod ops;
 mod parse;
 mod rewrite;
-pub(crate) mod spelling;
 mod syntax;
 
+use crate::syntax::functions::function;
+use crate::syntax::mathml::{self, Math};
+use crate::syntax::spelling::Plain;
 use core::f64::consts::{E, PI};
-use mathml::Math;
-use ops::Unary;
 use pathmem::Func;
-use pathmem_graph::{Bank, Graph, Id};
+use pathmem_graph::{Bank, Graph, Id, Unary};
 use pathmem_text::{Problem, is_blank, trim};
-use spelling::Plain;
 use syntax::Node;
 
-pub use lex::{count_name, is_name};
+pub use crate::syntax::names::is_name;
+pub use lex::count_name;
 pub use rewrite::for_equations;
 pub use syntax::OwnName;
 
@@ -195,7 +193,7 @@ impl Formula {
                 return Some(format!("{variable}^{digit}"));
             }
             let head = &name[..lower.strip_suffix(variable)?.len()];
-            if ops::function(head).is_some() {
+            if function(head).is_some() {
                 return Some(format!("{head}({variable})"));
             }
             let factor = head.len() == 1 || head == "pi" || mathml::greek(head).is_some();

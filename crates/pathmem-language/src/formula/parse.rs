@@ -9,9 +9,10 @@
 //! ```
 
 use super::lex::{self, Kind, Token};
-use super::ops::{Binary, Callable, FUNCTIONS, Unary, function};
 use super::syntax::{Node, OwnName};
 use crate::limits::{MAX_FORMULA, MAX_NESTING, MAX_PARAMETERS};
+use crate::syntax::functions::{Callable, FUNCTIONS, function};
+use pathmem_graph::{Binary, Unary};
 use pathmem_text::{Problem, excerpt, nearest};
 use std::ops::Range;
 
@@ -361,7 +362,8 @@ impl<'a> Parser<'a> {
         if let Some(index) = names.iter().position(|own| own.name == name) {
             return Ok(Node::Own(index));
         }
-        if !lex::is_name(name) || ["nan", "inf", "infinity"].contains(&&*name.to_ascii_lowercase())
+        if !super::is_name(name)
+            || ["nan", "inf", "infinity"].contains(&&*name.to_ascii_lowercase())
         {
             return Err(Problem::at(span, format!("\"{}\" cannot be a name.", excerpt(name))));
         }

@@ -2,8 +2,8 @@
 
 use super::Formula;
 use super::lex::{Kind, Token, tokens};
-use super::ops::function;
-use super::spelling::Plain;
+use crate::syntax::functions::function;
+use crate::syntax::spelling::Plain;
 use pathmem_text::format_number;
 
 /// The text `typed`, which is `formula` if it could be read. `rename` is given each name, whether

@@ -1,6 +1,6 @@
 //! A formula as it was written.
 
-use super::ops::{Binary, Unary};
+use pathmem_graph::{Binary, Unary};
 use std::ops::Range;
 
 /// A node of the tree. Children are named by their index, and come before their parent.

@@ -3,10 +3,10 @@
 use super::builder::{Builder, derivative_at, too_many_terms};
 use super::reduce::Equation;
 use crate::equations::document::{Document, Purpose};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::syntax::Statement;
 use crate::equations::system::Layout;
+use crate::fault::{Refusal, Result};
 use crate::limits::{MAX_MEMORY_TERMS, MAX_ORDER, MAX_REAL_UNKNOWNS};
+use crate::syntax::tree::Statement;
 use pathmem::system::{Column, Unknown};
 use pathmem_graph::{Bank, Graph, Id, Program};
 use pathmem_text::{format_number, series};

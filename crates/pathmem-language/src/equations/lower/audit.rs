@@ -3,8 +3,8 @@
 use super::Lowered;
 use super::builder::{Builder, Source};
 use super::separate::Distances;
-use crate::equations::fault::Result;
 use crate::equations::system::Layout;
+use crate::fault::Result;
 use pathmem::system::Unknown;
 use pathmem_graph::{Bank, Id, Program};
 use std::ops::Range;

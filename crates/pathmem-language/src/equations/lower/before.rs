@@ -4,9 +4,9 @@
 //! [`Builder::is_before`] set. Its integrals are then left as they were typed, over the given pasts.
 
 use super::builder::{Builder, Sample, Source, derivative_at, place_in};
-use super::complex::Value;
 use super::evaluate::Evaluator;
-use crate::equations::fault::Result;
+use crate::complex::Value;
+use crate::fault::Result;
 use pathmem::memory::Memory;
 use pathmem::{Func, Function, Stretch};
 use pathmem_graph::{Bank, Binary, Id};

@@ -1,7 +1,7 @@
 //! A graph whose inputs stand for unknowns and for memory terms.
 
 use super::audit::{Expansion, Origin};
-use crate::equations::fault::{Refusal, Result};
+use crate::fault::{Refusal, Result};
 use crate::limits::{MAX_MEMORY_TERMS, MAX_ORDER};
 use pathmem::function::Branches;
 use pathmem_graph::{Bank, Graph, Id, Jumps, Node};

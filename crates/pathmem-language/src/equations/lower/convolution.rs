@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Source, derivative_at};
 use super::kernel::{Piece, cascade, closed_form, reach};
-use crate::equations::fault::Result;
+use crate::fault::Result;
 use num_complex::Complex64;
 use pathmem::Func;
 use pathmem_graph::{Bank, Binary, Id, Jumps, Unary};

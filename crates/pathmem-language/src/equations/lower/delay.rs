@@ -1,7 +1,7 @@
 //! Reads an expression at another time.
 
 use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL, place_in};
-use crate::equations::fault::Result;
+use crate::fault::Result;
 use pathmem_graph::{Bank, Binary, Id, Interval, Node, Unary};
 
 /// How far to follow `max`, `min` and `floor` into one another when bounding a delay.

@@ -1,12 +1,12 @@
 //! Turns an expression as it was written into one in the graph.
 
 use super::builder::{Builder, UNDER_INTEGRAL};
-use super::complex::Value;
-use crate::equations::builtin::Builtin;
+use crate::complex::Value;
 use crate::equations::document::{Document, Role, parameters};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::syntax::{Expr, Integral, Kind, Mention, NameId};
+use crate::fault::{Refusal, Result};
 use crate::limits::MAX_ORDER;
+use crate::syntax::functions::Builtin;
+use crate::syntax::tree::{Expr, Integral, Kind, Mention, NameId};
 use core::f64::consts::{E, PI};
 use pathmem_graph::{Bank, Id, Unary};
 use pathmem_text::excerpt;

@@ -5,7 +5,7 @@
 
 use super::builder::{Builder, Sample, UNDER_INTEGRAL};
 use super::jumps::Jump;
-use crate::equations::fault::{Refusal, Result};
+use crate::fault::{Refusal, Result};
 use pathmem_graph::{Binary, Id, Jumps, Unary};
 use pathmem_text::format_number;
 

@@ -4,7 +4,7 @@ use super::audit::{Expansion, Origin};
 use super::builder::{Builder, Sample, Source, UNDER_INTEGRAL, place_in};
 use super::kernel::{Piece, closed_form, envelope};
 use super::separate::{Distances, Product};
-use crate::equations::fault::Result;
+use crate::fault::Result;
 use num_complex::Complex64;
 use pathmem_graph::{Bank, Binary, Id, Node, Unary};
 

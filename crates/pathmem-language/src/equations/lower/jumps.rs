@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::reduce::ROUNDINGS;
-use crate::equations::fault::Result;
+use crate::fault::Result;
 use pathmem::function::Switch;
 use pathmem_graph::{Corner, Id, Interval};
 

@@ -1,7 +1,7 @@
 //! Typesets what stands in for each memory term.
 
 use super::builder::{Builder, Sample, Source, derivative_at};
-use crate::formula::mathml::Math;
+use crate::syntax::mathml::Math;
 use pathmem_graph::{Bank, Binary, Id, Node, Unary};
 use pathmem_text::round_to_digits;
 

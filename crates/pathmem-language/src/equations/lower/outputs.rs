@@ -6,8 +6,8 @@ use super::builder::{Builder, Sample, Variable, derivative_at};
 use super::evaluate::{Evaluator, Scope};
 use super::reduce::Equation;
 use crate::equations::document::{Document, Purpose, Role};
-use crate::equations::fault::Result;
-use crate::equations::syntax::{Expr, Statement};
+use crate::fault::Result;
+use crate::syntax::tree::{Expr, Statement};
 use pathmem_graph::{Bank, Binary, Id, Jumps, Node, Unary};
 
 /// The unknowns that `expr` mentions, itself or through its functions, as a set of bits.

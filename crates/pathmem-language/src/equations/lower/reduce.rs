@@ -2,7 +2,7 @@
 
 use super::audit::Expansion;
 use super::builder::{Builder, Source, derivative_at};
-use crate::equations::fault::Result;
+use crate::fault::Result;
 use crate::limits::MAX_ORDER;
 use core::f64::consts::PI;
 use pathmem_graph::{Bank, Id};

@@ -1,7 +1,7 @@
 //! Expands an integrand into products: present factor × K(t − s) × W(x(t) − x(s)) × past factor.
 
 use super::builder::{Builder, SOLVED, Sample, UNDER_INTEGRAL, place_in};
-use crate::equations::fault::Result;
+use crate::fault::Result;
 use crate::limits::MAX_PRODUCTS;
 use core::f64::consts::FRAC_PI_2;
 use pathmem_graph::{Bank, Binary, Id, Interval, Node, Sum, Unary, cancel};

@@ -3,8 +3,8 @@
 use super::builder::Variable;
 use super::evaluate::Evaluator;
 use crate::equations::document::{Document, Purpose, Role};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::syntax::{Expr, Kind, Statement};
+use crate::fault::{Refusal, Result};
+use crate::syntax::tree::{Expr, Kind, Statement};
 use pathmem_graph::Bank;
 use pathmem_text::format_number;
 

@@ -3,7 +3,7 @@
 use super::audit::Origin;
 use super::builder::{Builder, SOLVED, Sample, Source};
 use super::kernel::closed_form;
-use crate::equations::fault::{KEY, Result};
+use crate::fault::{KEY, Result};
 use pathmem::Func;
 use pathmem::kernel::{Fading, FadingTerm};
 use pathmem::memory::{Integral, Memory, Moment, Read, ReadAt};

@@ -3,10 +3,10 @@
 //! `y(t - 1)` is a delay, `y(1 - y)` is a product, and `k(t - s)` is a call or a product as `k` is
 //! a function or a constant. What could be either is refused.
 
-use crate::equations::builtin::Builtin;
 use crate::equations::document::{Document, Purpose, Role, parameters};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::syntax::{Expr, Kind, Mention, NameId, Statement};
+use crate::fault::{Refusal, Result};
+use crate::syntax::functions::Builtin;
+use crate::syntax::tree::{Expr, Kind, Mention, NameId, Statement};
 use pathmem_text::{excerpt, nearest};
 
 /// Letters that stand for functions too often to be taken as factors without a value.

@@ -4,21 +4,18 @@
 //! once with every such bracket as an argument. That settles the roles, and then it is parsed again.
 
 mod brackets;
-mod lex;
-mod notation;
-mod parse;
 mod roles;
 mod slips;
 mod variables;
 
 use super::document::Document;
-use super::fault::{Refusal, Result};
-use super::names::{Names, Overrides};
-use super::syntax::{Expr, Kind, Statement};
+use crate::fault::{Refusal, Result};
 use crate::limits::{MAX_EQUATIONS, MAX_UNKNOWNS};
-use lex::Token;
-use notation::Notation;
-use parse::Context;
+use crate::syntax::lex::{self, Token};
+use crate::syntax::names::{Names, Overrides};
+use crate::syntax::notation::Notation;
+use crate::syntax::parse::{self, Context};
+use crate::syntax::tree::{Expr, Kind, Statement};
 
 /// Reads as much of `text` as it can, and gives the first fault.
 pub(super) fn read(text: &str, overrides: Overrides<'_>) -> (Document, Result<()>) {

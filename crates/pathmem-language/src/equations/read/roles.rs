@@ -2,10 +2,10 @@
 
 use super::slips::check_product;
 use crate::equations::document::{Document, Purpose, Role, parameters};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::names::PI;
-use crate::equations::syntax::{Expr, Kind, Mention, NameId, Statement};
+use crate::fault::{Refusal, Result};
 use crate::limits::MAX_UNKNOWNS;
+use crate::syntax::names::PI;
+use crate::syntax::tree::{Expr, Kind, Mention, NameId, Statement};
 use pathmem_text::{excerpt, series};
 
 pub(super) fn assign(document: &mut Document, text: &str) -> Result<()> {

@@ -1,10 +1,10 @@
 //! Refuses names that are likelier slips than constants, such as `kx` for `k*x`.
 
-use crate::equations::builtin::Builtin;
 use crate::equations::document::{Document, Role};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::syntax::{Kind, Mention, NameId};
-use crate::formula::mathml::greek;
+use crate::fault::{Refusal, Result};
+use crate::syntax::functions::Builtin;
+use crate::syntax::mathml::greek;
+use crate::syntax::tree::{Kind, Mention, NameId};
 use pathmem_text::excerpt;
 
 /// `raised` lists the names that have a `^` after them.

@@ -1,9 +1,9 @@
 //! Finds the name of the time, and of each integral's variable.
 
 use crate::equations::document::{Document, parameters};
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::names::Names;
-use crate::equations::syntax::{Expr, Kind, NameId, Statement};
+use crate::fault::{Refusal, Result};
+use crate::syntax::names::Names;
+use crate::syntax::tree::{Expr, Kind, NameId, Statement};
 
 pub(super) fn choose(document: &mut Document) -> Result<()> {
     let t = document.names.add("t", &|_| None);

@@ -1,10 +1,10 @@
 //! Parses integrals and derivatives, in each way that they are printed.
 
 use super::Parser;
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::read::lex::{Kind as Tok, kind_at, past_bracket};
-use crate::equations::read::notation::INTEGRALS;
-use crate::equations::syntax::{Expr, Integral, Kind, Mention, NameId};
+use crate::fault::{Refusal, Result};
+use crate::syntax::lex::{Kind as Tok, kind_at, past_bracket};
+use crate::syntax::notation::INTEGRALS;
+use crate::syntax::tree::{Expr, Integral, Kind, Mention, NameId};
 
 impl Parser<'_> {
     /// Whether the token at `place` is one of `words`, which the user has not made their own.

@@ -1,17 +1,16 @@
 //! Splits equations into statements, and each statement into tokens.
 
-use crate::equations::builtin::Builtin;
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::names::{Names, Overrides};
-use crate::equations::syntax::NameId;
-use crate::formula::lex::{is_name, name_length};
-use crate::formula::spelling::Plain;
+use crate::fault::{Refusal, Result};
 use crate::limits::{MAX_EQUATION_NAMES, MAX_MEMORY_TERMS, MAX_NESTING};
+use crate::syntax::functions::Builtin;
+use crate::syntax::names::{Names, Overrides, is_name, name_length};
+use crate::syntax::spelling::Plain;
+use crate::syntax::tree::NameId;
 use pathmem_text::{ambiguous_comma, excerpt, is_blank, may_be_thousands, read_decimal};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Number(f64),
     Name(NameId),
     /// An operator, a bracket, a prime, a comma or `∫`.
@@ -24,7 +23,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     pub span: Range<usize>,
     /// Whether no gap parts it from the token before.
@@ -51,12 +50,12 @@ impl Kind {
     }
 }
 
-pub(super) fn kind_at(tokens: &[Token], place: usize) -> Kind {
+pub(crate) fn kind_at(tokens: &[Token], place: usize) -> Kind {
     tokens.get(place).map_or(Kind::End, |token| token.kind)
 }
 
 /// The place just past the bracket that opens at `place`, or `place` if none opens there.
-pub(super) fn past_bracket(tokens: &[Token], place: usize) -> usize {
+pub(crate) fn past_bracket(tokens: &[Token], place: usize) -> usize {
     let mut open = 0;
     for (at, token) in tokens.iter().enumerate().skip(place) {
         open += isize::from(token.kind.closer().is_some());
@@ -71,7 +70,7 @@ pub(super) fn past_bracket(tokens: &[Token], place: usize) -> usize {
     tokens.len().max(place)
 }
 
-pub(super) fn too_deep(span: &Range<usize>) -> Refusal {
+pub(crate) fn too_deep(span: &Range<usize>) -> Refusal {
     Refusal::at(span, format!("The limit on nesting is a depth of {MAX_NESTING}.")).past_limit()
 }
 
@@ -88,7 +87,7 @@ struct Lexer<'a> {
 }
 
 /// The tokens of each statement, up to any fault.
-pub(super) fn statements(
+pub(crate) fn statements(
     text: &str,
     names: &mut Names,
     overrides: Overrides<'_>,

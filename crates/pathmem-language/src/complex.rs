@@ -1,7 +1,6 @@
 //! Complex values, as pairs of real expressions.
 
-use crate::equations::builtin::Builtin;
-use crate::formula::ops::Callable;
+use crate::syntax::functions::{Builtin, Callable};
 use core::f64::consts::{FRAC_PI_2, PI};
 use pathmem_graph::{Binary, Graph, Id, Unary};
 
@@ -10,7 +9,7 @@ const MAX_WHOLE_POWER: f64 = 64.0;
 
 /// A real value is one whose imaginary part is the constant 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Value {
+pub(crate) struct Value {
     pub re: Id,
     pub im: Id,
 }

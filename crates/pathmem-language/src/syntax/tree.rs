@@ -1,19 +1,19 @@
 //! Equations as they were written.
 
-use super::builtin::Builtin;
+use crate::syntax::functions::Builtin;
 use std::ops::Range;
 
 /// The place of a name in the list of those that the text holds.
-pub(super) type NameId = usize;
+pub(crate) type NameId = usize;
 
 #[derive(Clone, Debug)]
-pub(super) struct Expr {
+pub(crate) struct Expr {
     pub kind: Kind,
     pub span: Range<usize>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Number(f64),
     Name(Mention),
     /// Terms, each with whether it is subtracted.
@@ -45,7 +45,7 @@ pub(super) enum Kind {
 
 /// A name, with any primes and arguments.
 #[derive(Clone, Debug)]
-pub(super) struct Mention {
+pub(crate) struct Mention {
     pub name: NameId,
     pub primes: usize,
     pub arguments: Vec<Expr>,
@@ -56,7 +56,7 @@ pub(super) struct Mention {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Integral {
+pub(crate) struct Integral {
     pub integrand: Expr,
     /// Its variable. If that was not written, it is filled in once the other names are known.
     pub dummy: Option<NameId>,
@@ -65,7 +65,7 @@ pub(super) struct Integral {
 
 /// `left = right`.
 #[derive(Clone, Debug)]
-pub(super) struct Statement {
+pub(crate) struct Statement {
     pub left: Expr,
     pub right: Expr,
     /// When it holds, as in `y(t) = 1 for t < 0`.

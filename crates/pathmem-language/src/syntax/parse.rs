@@ -14,18 +14,18 @@
 mod calculus;
 
 use super::lex::{Kind as Tok, Token, kind_at, past_bracket, too_deep};
-use crate::equations::builtin::Builtin;
-use crate::equations::fault::{Refusal, Result};
-use crate::equations::names::Names;
-use crate::equations::syntax::{Expr, Kind, Mention, NameId};
-use crate::formula::mathml::greek;
-use crate::formula::ops::{Binary, Callable, Unary};
+use crate::fault::{Refusal, Result};
 use crate::limits::{MAX_NESTING, MAX_ORDER};
+use crate::syntax::functions::{Builtin, Callable};
+use crate::syntax::mathml::greek;
+use crate::syntax::names::Names;
+use crate::syntax::tree::{Expr, Kind, Mention, NameId};
+use pathmem_graph::{Binary, Unary};
 use pathmem_text::excerpt;
 use std::ops::Range;
 
 /// What a statement is parsed with.
-pub(super) struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub text: &'a str,
     pub names: &'a Names,
     /// The serial numbers of names whose bracket is a factor, and holds no argument.
@@ -47,7 +47,7 @@ struct Parser<'a> {
 }
 
 /// The sides of a statement, between its equals signs.
-pub(super) fn sides(
+pub(crate) fn sides(
     context: &Context<'_>,
     tokens: &[Token],
     first_serial: usize,

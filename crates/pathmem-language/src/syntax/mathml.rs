@@ -1,7 +1,8 @@
 //! Builds MathML from pieces. Names hold only letters, digits, `_` and `′`, so nothing needs
 //! escaping.
 
-use super::ops::{Binary, Callable, FUNCTIONS, Unary};
+use crate::syntax::functions::{Callable, FUNCTIONS};
+use pathmem_graph::{Binary, Unary};
 use pathmem_text::format_number;
 
 const GREEK_NAMES: [&str; 28] = [

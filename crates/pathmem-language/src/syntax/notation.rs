@@ -2,15 +2,14 @@
 //! printed without a gap, such as `xy`.
 
 use super::lex::{Kind, Token, kind_at, past_bracket};
-use crate::equations::names::{Name, Names, Overrides, PI};
-use crate::equations::syntax::NameId;
-use crate::formula::lex::is_name;
-use crate::formula::mathml::greek;
-use crate::formula::ops::FUNCTIONS;
 use crate::limits::MAX_ORDER;
+use crate::syntax::functions::FUNCTIONS;
+use crate::syntax::mathml::greek;
+use crate::syntax::names::{Name, Names, Overrides, PI, is_name};
+use crate::syntax::tree::NameId;
 
 /// Words for an integral that take the integrand as their first argument.
-pub(super) const INTEGRALS: [&str; 7] =
+pub(crate) const INTEGRALS: [&str; 7] =
     ["int", "Int", "integral", "Integral", "integrate", "Integrate", "NIntegrate"];
 
 /// Words for a derivative, likewise.
@@ -18,7 +17,7 @@ const DERIVATIVES: [&str; 4] = ["caputo", "Caputo", "CaputoD", "diff"];
 
 const PRIME: Kind = Kind::Symbol('\'');
 
-pub(super) struct Notation<'a> {
+pub(crate) struct Notation<'a> {
     pub names: &'a mut Names,
     pub overrides: Overrides<'a>,
 }

@@ -1,10 +1,67 @@
 //! The functions that equations may call: those of formulas, and a few more.
 
-use crate::formula::ops::{self, Binary, Callable, Unary};
+use pathmem_graph::{Binary, Unary};
 use std::ops::RangeInclusive;
 
+/// A function that can be called by name.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Builtin {
+pub(crate) enum Callable {
+    One(Unary),
+    Two(Binary),
+}
+
+/// Where a function has several names, the first is the one typeset.
+pub(crate) const FUNCTIONS: &[(&str, Callable)] = {
+    use {Callable::*, Unary::*};
+    &[
+        ("sin", One(Sin)),
+        ("cos", One(Cos)),
+        ("tan", One(Tan)),
+        ("arcsin", One(Asin)),
+        ("arccos", One(Acos)),
+        ("arctan", One(Atan)),
+        ("asin", One(Asin)),
+        ("acos", One(Acos)),
+        ("atan", One(Atan)),
+        ("sinh", One(Sinh)),
+        ("cosh", One(Cosh)),
+        ("tanh", One(Tanh)),
+        ("sech", One(Sech)),
+        ("asinh", One(Asinh)),
+        ("exp", One(Exp)),
+        ("ln", One(Ln)),
+        ("log", One(Ln)),
+        ("log10", One(Log10)),
+        ("log2", One(Log2)),
+        ("sqrt", One(Sqrt)),
+        ("√", One(Sqrt)),
+        ("cbrt", One(Cbrt)),
+        ("abs", One(Abs)),
+        ("sign", One(Sign)),
+        ("sgn", One(Sign)),
+        ("step", One(Step)),
+        ("heaviside", One(Step)),
+        ("floor", One(Floor)),
+        ("ceil", One(Ceil)),
+        ("erf", One(Erf)),
+        ("erfc", One(Erfc)),
+        ("j0", One(J0)),
+        ("j1", One(J1)),
+        ("sinc", One(Sinc)),
+        ("gamma", One(Gamma)),
+        ("min", Two(Binary::Min)),
+        ("max", Two(Binary::Max)),
+        ("mod", Two(Binary::Mod)),
+        ("pow", Two(Binary::Pow)),
+    ]
+};
+
+pub(crate) fn function(name: &str) -> Option<Callable> {
+    FUNCTIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|entry| entry.1)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Builtin {
     Plain(Callable),
     /// One over a function, as the secant is.
     Reciprocal(Unary),
@@ -62,12 +119,12 @@ impl Builtin {
             return None;
         }
         let more = || MORE.iter().find(|entry| entry.0.eq_ignore_ascii_case(name));
-        ops::function(name).map(Self::Plain).or_else(|| Some(more()?.1))
+        function(name).map(Self::Plain).or_else(|| Some(more()?.1))
     }
 
     /// Every name, for finding the one nearest to a slip.
     pub fn names() -> Vec<&'static str> {
-        let plain = ops::FUNCTIONS.iter().map(|entry| entry.0);
+        let plain = FUNCTIONS.iter().map(|entry| entry.0);
         plain.chain(MORE.iter().map(|entry| entry.0)).chain(["int", "caputo"]).collect()
     }
 

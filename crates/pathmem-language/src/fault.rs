@@ -5,9 +5,9 @@ use pathmem_text::Problem;
 use std::ops::Range;
 
 /// What a [`Problem`] calls the text.
-pub(super) const KEY: &str = "equations";
+pub(crate) const KEY: &str = "equations";
 
-/// Why equations cannot be solved as they stand, or a [remark](super::Equations::remarks) on them.
+/// Why equations cannot be solved as they stand, or a [remark](crate::equations::Equations::remarks) on them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {
@@ -39,11 +39,11 @@ impl From<Fault> for Problem {
     }
 }
 
-pub(super) type Result<T> = std::result::Result<T, Refusal>;
+pub(crate) type Result<T> = std::result::Result<T, Refusal>;
 
 /// A [`Fault`] whose fixes are still edits, as the code that finds it need not hold the text.
 #[derive(Clone, Debug)]
-pub(super) struct Refusal {
+pub(crate) struct Refusal {
     kind: ErrorKind,
     message: String,
     span: Option<Range<usize>>,

@@ -1,21 +1,47 @@
 //! The names in a text, and what is known of each before it is parsed.
 
-use super::builtin::Builtin;
-use super::syntax::NameId;
-use crate::formula::mathml::greek;
+use crate::syntax::functions::Builtin;
+use crate::syntax::mathml::greek;
+use crate::syntax::tree::NameId;
 use std::{borrow::Cow, collections::HashMap};
 
 /// Gives the value that a key `param.NAME` sets, if one does.
-pub(super) type Overrides<'a> = &'a dyn Fn(&str) -> Option<f64>;
+pub(crate) type Overrides<'a> = &'a dyn Fn(&str) -> Option<f64>;
 
 /// No Greek letter has a longer name. Each head of a long word is looked up, so this saves much work.
 const LONGEST_GREEK: usize = "epsilon".len();
 
 /// The spellings of π.
-pub(super) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
+pub(crate) const PI: [&str; 4] = ["pi", "Pi", "PI", "π"];
+
+fn is_greek(c: char) -> bool {
+    matches!(c, 'Α'..='Ω' | 'α'..='ω' | 'µ' | 'ϕ' | 'ϵ')
+}
+
+/// The length of the name that `text` starts with. A Greek letter is a name by itself, so that
+/// `2πωt` is a product.
+pub(crate) fn name_length(text: &str) -> usize {
+    let word =
+        |text: &str| text.bytes().take_while(|c| c.is_ascii_alphanumeric() || *c == b'_').count();
+    match text.chars().next() {
+        Some(c) if c.is_ascii_alphabetic() => word(text),
+        Some(c @ ('π' | '√')) => c.len_utf8(),
+        Some(c) if is_greek(c) => {
+            let rest = &text[c.len_utf8()..];
+            let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+            c.len_utf8() + if rest.starts_with('_') { word(rest) } else { digits }
+        }
+        _ => 0,
+    }
+}
+
+/// Whether `text` could be a name of the user's own.
+pub fn is_name(text: &str) -> bool {
+    (1..=40).contains(&text.len()) && name_length(text) == text.len()
+}
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Name {
+pub(crate) struct Name {
     /// Its first spelling.
     pub text: String,
     /// The same with a Greek letter as a letter, since `tau` and `τ` are one name.
@@ -57,7 +83,7 @@ impl Name {
 
 /// The names, and the place of each by its identity.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Names(Vec<Name>, HashMap<String, NameId>);
+pub(crate) struct Names(Vec<Name>, HashMap<String, NameId>);
 
 fn identity(text: &str) -> Cow<'_, str> {
     let (stem, index) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());

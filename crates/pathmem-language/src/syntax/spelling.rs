@@ -551,5 +551,5 @@ impl<'a> Speller<'a> {
 
 fn is_function_command(name: &str) -> bool {
     let others = ["cot", "sec", "csc", "coth", "arg", "Re", "Im"];
-    super::ops::function(name).is_some() || others.contains(&name)
+    crate::syntax::functions::function(name).is_some() || others.contains(&name)
 }
